@@ -1,0 +1,83 @@
+// A hash map from 32-bit keys to non-zero 32-bit values.
+//
+// The machine inserts and erases at the same rate for ever, and `explore` copies its maps once
+// for each transition. absl::flat_hash_map gathers tombstones under the first load and rehashes
+// under the second. This map shifts entries back on erasure, and copies as one block.
+
+#ifndef CHAM_RUNTIME_BASE_ID_MAP_H_
+#define CHAM_RUNTIME_BASE_ID_MAP_H_
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+namespace cham {
+
+class IdMap {
+ public:
+  // Zero if `key` is absent.
+  uint32_t Get(uint32_t key) const { return slots_[Locate(key)].value; }
+
+  // The value of `key`, or a zero that the caller must overwrite before the next call.
+  uint32_t& Claim(uint32_t key) {
+    size_t at = Locate(key);
+    if (slots_[at].value == 0) {
+      if (++size_ * 2 > slots_.size()) {
+        Grow();
+        at = Locate(key);
+      }
+      slots_[at].key = key;
+    }
+    return slots_[at].value;
+  }
+
+  void Erase(uint32_t key) {
+    size_t gap = Locate(key);
+    if (slots_[gap].value == 0) return;
+    --size_;
+    for (size_t at = (gap + 1) & mask_; slots_[at].value != 0; at = (at + 1) & mask_) {
+      if (((at - Home(slots_[at].key)) & mask_) >= ((at - gap) & mask_)) {
+        slots_[gap] = slots_[at];
+        gap = at;
+      }
+    }
+    slots_[gap] = {};
+  }
+
+  void Clear() {
+    std::ranges::fill(slots_, Slot{});
+    size_ = 0;
+  }
+
+ private:
+  struct Slot {
+    uint32_t key = 0;
+    uint32_t value = 0;
+  };
+
+  size_t Home(uint32_t key) const { return ((key * 0x9e3779b97f4a7c15ULL) >> 32) & mask_; }
+
+  size_t Locate(uint32_t key) const {
+    size_t at = Home(key);
+    while (slots_[at].value != 0 && slots_[at].key != key) at = (at + 1) & mask_;
+    return at;
+  }
+
+  void Grow() {
+    const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(slots_.size() * 2));
+    mask_ = slots_.size() - 1;
+    for (const Slot& slot : old) {
+      if (slot.value != 0) slots_[Locate(slot.key)] = slot;
+    }
+  }
+
+  std::vector<Slot> slots_{8};
+  size_t mask_ = 7;
+  size_t size_ = 0;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_BASE_ID_MAP_H_

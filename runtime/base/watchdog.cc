@@ -1,0 +1,34 @@
+#include "runtime/base/watchdog.h"
+
+#include "runtime/base/memory.h"
+
+namespace cham {
+namespace {
+
+constexpr int64_t kWorkBetweenPolls = 1024;
+constexpr std::chrono::milliseconds kMemoryCheckPeriod{10};
+
+double Seconds(std::chrono::duration<double> duration) { return duration.count(); }
+
+}  // namespace
+
+double Watchdog::SecondsLeft() const { return limits_.seconds - Seconds(Clock::now() - start_); }
+
+void Watchdog::Poll() {
+  credit_ = kWorkBetweenPolls;
+  if (limits_.interrupt != nullptr && limits_.interrupt->load(std::memory_order_relaxed)) {
+    Halt(Stop::kInterrupted);
+  }
+  const Clock::time_point now = Clock::now();
+  if (Seconds(now - start_) > limits_.seconds) Halt(Stop::kTimeout);
+  if (heating_) {
+    if (!heating_since_) heating_since_ = now;
+    if (Seconds(now - *heating_since_) > limits_.heating_seconds) Halt(Stop::kHeatingTimeout);
+  }
+  if (now - memory_checked_ > kMemoryCheckPeriod) {
+    memory_checked_ = now;
+    if (ResidentBytes() > limits_.max_memory_bytes) Halt(Stop::kMaxMemory);
+  }
+}
+
+}  // namespace cham

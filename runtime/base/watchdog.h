@@ -1,0 +1,80 @@
+// The limits that end a run, a search or a proof, and the object that watches them.
+
+#ifndef CHAM_RUNTIME_BASE_WATCHDOG_H_
+#define CHAM_RUNTIME_BASE_WATCHDOG_H_
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <limits>
+#include <optional>
+
+namespace cham {
+
+// Why work ended before it was done.
+enum class Stop : uint8_t {
+  kNone,
+  kMaxSteps,
+  kMaxHeating,
+  kHeatingTimeout,
+  kMaxStates,
+  kMaxGrowth,
+  kMaxMemory,
+  kTimeout,
+  kInterrupted,
+};
+
+struct Limits {
+  // Structural steps, and seconds, between one reaction and the next.
+  uint64_t max_heating = 50'000'000;
+  double heating_seconds = 8;
+
+  double seconds = std::numeric_limits<double>::infinity();
+  uint64_t max_memory_bytes = std::numeric_limits<uint64_t>::max();
+  // Set from a signal handler or another thread.
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+// Hot loops report their work with Tick, which looks at the clock only now and then.
+class Watchdog {
+ public:
+  explicit Watchdog(const Limits& limits = {}) : limits_(limits) {}
+
+  const Limits& limits() const { return limits_; }
+  Stop stop() const { return stop_; }
+  bool stopped() const { return stop_ != Stop::kNone; }
+  double SecondsLeft() const;
+
+  void Tick(int64_t work = 1) {
+    credit_ -= work;
+    if (credit_ < 0) Poll();
+  }
+
+  // The first reason stands.
+  void Halt(Stop reason) {
+    if (!stopped()) stop_ = reason;
+  }
+
+  void BeginHeating() { heating_ = true; }
+  void EndHeating() {
+    heating_ = false;
+    heating_since_.reset();
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void Poll();
+
+  Limits limits_;
+  Stop stop_ = Stop::kNone;
+  int64_t credit_ = 0;
+  bool heating_ = false;
+  Clock::time_point start_ = Clock::now();
+  Clock::time_point memory_checked_ = start_;
+  std::optional<Clock::time_point> heating_since_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_BASE_WATCHDOG_H_

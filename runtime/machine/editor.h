@@ -1,0 +1,80 @@
+// Every change to the store goes through here, and keeps the rest of the state true with it: the
+// indexes, the agenda, what is frozen, who holds each tag, and which names are mentioned.
+
+#ifndef CHAM_RUNTIME_MACHINE_EDITOR_H_
+#define CHAM_RUNTIME_MACHINE_EDITOR_H_
+
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "runtime/machine/evaluator.h"
+#include "runtime/machine/workspace.h"
+
+namespace cham {
+
+class Editor {
+ public:
+  Editor(Workspace& workspace, Evaluator& evaluator);
+
+  // Replaces the state by a well-formed configuration.
+  void Load(TermId configuration);
+
+  MembraneId NewMembrane();
+  // The row becomes the owner of the membranes among its arguments.
+  RowId Insert(MembraneId home, SymbolId symbol, const Value* arguments);
+  // Requires DropChildren first, if the row holds membranes.
+  void Update(RowId row, const Value* arguments);
+  void Erase(RowId row);
+  // Erases the membranes of `row`, except those that are moving.
+  void DropChildren(RowId row);
+  // Leaves `from` empty, and frees it.
+  void MoveRows(MembraneId from, MembraneId to);
+
+  // Makes a row for each molecule of a solution.
+  void Pour(MembraneId into, TermId solution);
+  // `term` with a new membrane's handle for each of its solutions.
+  TermId Nest(TermId term);
+
+  // Ends a step, by passing on what it did to the tree and to the names.
+  void Settle() {
+    if (workspace_.signature.has_tags()) SettleTree();
+    if (plans_.counts_name_uses) SettleNames();
+  }
+
+ private:
+  static constexpr uint64_t kAllColumns = ~uint64_t{0};
+
+  void LoadTree(TermId tree);
+  void Enter(RowId row, MembraneId home);
+  void Leave(RowId row);
+  void Enlist(RowId row, uint32_t slot, const Index& index);
+  void Track(RowId row, uint64_t columns);
+  void Untrack(RowId row, uint64_t columns);
+  void Discard(RowId row);
+  void Adopt(RowId row);
+  void SetFrozen(MembraneId membrane, bool frozen);
+  void Touch(RowId row, uint64_t columns);
+  void NoteLoss(RowId row);
+  void NoteChange(MembraneId membrane);
+  void NoteDeepChange(MembraneId membrane);
+  TermId Handles(TermId term);
+  void PourPending();
+  void SettleTree();
+  void SettleNames();
+
+  Workspace& workspace_;
+  const Plans& plans_;
+  Store& store_;
+  Agenda& agenda_;
+  Evaluator& evaluator_;
+  bool tracks_;  // Whether rows have tags or names to account for.
+  std::vector<Value> registers_;
+  std::vector<std::pair<MembraneId, TermId>> to_pour_;
+  std::vector<MembraneId> to_drop_;
+  std::vector<std::pair<MembraneId, bool>> to_freeze_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_MACHINE_EDITOR_H_

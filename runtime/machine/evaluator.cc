@@ -1,0 +1,204 @@
+#include "runtime/machine/evaluator.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/container/inlined_vector.h"
+#include "runtime/rules/arithmetic.h"
+#include "runtime/term/canonical.h"
+
+namespace cham {
+namespace {
+
+using Values = absl::InlinedVector<Value, 8>;
+
+TermId AsTerm(Value value) { return static_cast<TermId>(value); }
+
+}  // namespace
+
+inline Value Evaluator::Calculated(Op op, Value a, Value b) {
+  Value result = 0;
+  return Calculate(op, a, b, result) ? result : Fail(CalculationError(b));
+}
+
+Value Evaluator::Compute(const Expr& expr, Value* registers) {
+  if (expr.op < Op::kAdd || expr.op > Op::kGreaterOrEqual) return ComputeOther(expr, registers);
+  const Value a = Evaluate(expr.args[0], registers);
+  const Value b = Evaluate(expr.args[1], registers);
+  const auto equal = [&] {
+    const SortId sort = expr.args[0].sort;
+    return a == b || (sort != kIntSort && workspace_.signature.sort(sort).holds_solutions &&
+                      EqualUpToRenaming(terms_, AsTerm(a), AsTerm(b)));
+  };
+  switch (expr.op) {
+    case Op::kAdd:
+      return Calculated(Op::kAdd, a, b);
+    case Op::kSubtract:
+      return Calculated(Op::kSubtract, a, b);
+    case Op::kRemainder:
+      return Calculated(Op::kRemainder, a, b);
+    case Op::kEqual:
+      return equal();
+    case Op::kNotEqual:
+      return !equal();
+    case Op::kLess:
+      return a < b;
+    case Op::kLessOrEqual:
+      return a <= b;
+    case Op::kGreater:
+      return a > b;
+    case Op::kGreaterOrEqual:
+      return a >= b;
+    default:
+      return Calculated(expr.op, a, b);
+  }
+}
+
+Value Evaluator::ComputeOther(const Expr& expr, Value* registers) {
+  const auto operand = [&](size_t i) { return Evaluate(expr.args[i], registers); };
+  const ExclusionTree& tree = workspace_.state.tree;
+  switch (expr.op) {
+    case Op::kConstructor:
+    case Op::kSolution:
+      return Construct(expr, registers);
+    case Op::kFunction:
+      return Call(expr, registers);
+    case Op::kFold:
+      return Fold(expr.args[0], registers);
+    case Op::kNegate:
+      return Calculated(Op::kSubtract, 0, operand(0));
+    case Op::kNot:
+      return operand(0) == 0;
+    case Op::kAnd:
+      return operand(0) != 0 && operand(1) != 0;
+    case Op::kOr:
+      return operand(0) != 0 || operand(1) != 0;
+    case Op::kFresh: {
+      const TermId names = AsTerm(operand(0));
+      return !Mentions(terms_, AsTerm(operand(1)), names);
+    }
+    case Op::kPublic:
+      return !terms_.has_private_names(operand(0));
+    case Op::kRenameApart:
+      return RenameApart(terms_, AsTerm(operand(0)), workspace_.state.names);
+    case Op::kUnfold:
+      return Unfolded(AsTerm(operand(0)));
+    case Op::kActive:
+      return tree.Active(AsTerm(operand(0)));
+    case Op::kAlone:
+      return tree.Alone(AsTerm(operand(0)));
+    case Op::kParallel:
+      return tree.Parallel(AsTerm(operand(0)), AsTerm(operand(1)));
+    case Op::kSiblings:
+      return tree.Siblings(static_cast<NodeKind>(expr.value), AsTerm(operand(0)),
+                           AsTerm(operand(1)));
+    default:
+      return Fail("this expression has no value");
+  }
+}
+
+template <typename Visit>
+void Evaluator::ForEachElement(const Expr& each, Value* registers, const Visit& visit) {
+  const std::vector<Value>& pack = (*packs_)[each.index()];
+  for (size_t start = 0; start < pack.size(); start += each.args.size()) {
+    for (size_t i = 1; i < each.args.size(); ++i) registers[each.args[i].value] = pack[start + i];
+    visit(each.args[0]);
+  }
+}
+
+Value Evaluator::Construct(const Expr& expr, Value* registers) {
+  if (expr.op == Op::kConstructor && expr.args.empty()) return terms_.Constant(expr.symbol());
+  if (const Expr* whole = WholeSolutionVariable(expr)) return registers[whole->value];
+
+  Values arguments;
+  const auto add = [&](const Expr& member) {
+    if (member.op != Op::kRest) return arguments.push_back(Evaluate(member, registers));
+    const std::span<const Value> molecules = terms_.arguments(Evaluate(member.args[0], registers));
+    arguments.insert(arguments.end(), molecules.begin(), molecules.end());
+  };
+  for (const Expr& member : expr.args) {
+    if (member.op == Op::kEach) {
+      ForEachElement(member, registers, add);
+    } else {
+      add(member);
+    }
+  }
+  if (faulted_) return kNoTerm;
+  workspace_.watchdog.Tick(static_cast<int64_t>(arguments.size()));
+  if (expr.op == Op::kSolution) return terms_.Make(kSolutionSymbol, arguments);
+  if (workspace_.signature.symbol(expr.symbol()).has_closed_binder()) {
+    return Close(terms_, expr.symbol(), arguments);
+  }
+  return terms_.Make(expr.symbol(), arguments);
+}
+
+Value Evaluator::Fold(const Expr& operation, Value* registers) {
+  Value total = Evaluate(operation.args[0], registers);
+  ForEachElement(operation.args[1], registers, [&](const Expr& element) {
+    const Value next = Evaluate(element, registers);
+    if (operation.sort == kIntSort) {
+      total = Calculated(operation.op, total, next);
+    } else {
+      total = operation.op == Op::kAnd ? total & next : total | next;
+    }
+  });
+  return total;
+}
+
+Value Evaluator::Call(const Expr& call, Value* registers) {
+  if (depth_ == 0) calls_ = 0;
+  const size_t outer_depth = depth_;
+  const absl::Cleanup leave = [&] { depth_ = outer_depth; };
+  Values arguments;
+  absl::InlinedVector<Value, 12> frame;
+  // An equation that ends in a call goes round this loop, so that it needs no stack.
+  for (const Expr* next = &call;;) {
+    const FunctionPlan& plan = workspace_.plans.functions[next->index()];
+    const std::string& name = workspace_.plans.cham.functions[next->index()].name;
+    arguments.clear();
+    for (const Expr& argument : next->args) arguments.push_back(Evaluate(argument, registers));
+    depth_ = outer_depth + plan.depth;
+    if (++calls_ > kMaxCalls || depth_ > kMaxCallDepth) {
+      Fail(fmt::format("the function `{}` recurses too far", name));
+    }
+    if (faulted_) return 0;
+    workspace_.watchdog.Tick();
+
+    frame.resize(plan.registers);
+    registers = frame.data();
+    const Equation* equation = FindEquation(plan, arguments.data(), registers);
+    if (equation == nullptr) return Fail(fmt::format("no equation of `{}` applies", name));
+    next = &equation->result;
+    if (next->op != Op::kFunction) return Evaluate(*next, registers);
+  }
+}
+
+const Equation* Evaluator::FindEquation(const FunctionPlan& plan, const Value* arguments,
+                                        Value* frame) {
+  const auto holds = [&](const Expr& guard) { return Evaluate(guard, frame) != 0; };
+  for (const EquationPlan& candidate : plan.equations) {
+    if (Probes(candidate.probes, arguments, frame) &&
+        std::ranges::all_of(candidate.equation->guards, holds)) {
+      return candidate.equation;
+    }
+  }
+  return nullptr;
+}
+
+Value Evaluator::Unfolded(TermId call) {
+  if (faulted_) return kNoTerm;
+  if (const TermId known = unfolded_.Get(call); known != kNoTerm) return known;
+  const TermId body = Unfold(terms_, workspace_.definitions, call);
+  unfolded_.Claim(call) = body;
+  return body;
+}
+
+Value Evaluator::Fail(std::string_view why) {
+  if (!faulted_) fault_ = why;
+  faulted_ = true;
+  return 0;
+}
+
+}  // namespace cham

@@ -1,0 +1,110 @@
+// Computes guards, keys and right sides, and runs probes.
+
+#ifndef CHAM_RUNTIME_MACHINE_EVALUATOR_H_
+#define CHAM_RUNTIME_MACHINE_EVALUATOR_H_
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "runtime/base/hash.h"
+#include "runtime/base/id_map.h"
+#include "runtime/machine/workspace.h"
+
+namespace cham {
+
+// Function calls that wait for one another, each weighed by the depth of its equations.
+inline constexpr size_t kMaxCallDepth = 6'000;
+// Equations applied for one value.
+inline constexpr uint64_t kMaxCalls = 10'000'000;
+
+class Evaluator {
+ public:
+  explicit Evaluator(Workspace& workspace) : workspace_(workspace), terms_(workspace.terms) {}
+
+  // After a fault the result means nothing. Faults are rare, and checking a status at each node
+  // would cost more than the arithmetic does.
+  Value Evaluate(const Expr& expr, Value* registers) {
+    if (expr.op == Op::kVariable) return registers[expr.value];
+    if (expr.op == Op::kLiteral) return expr.value;
+    return Compute(expr, registers);
+  }
+
+  bool faulted() const { return faulted_; }
+  // Why the first fault since the last call came about.
+  const std::string& TakeFault() {
+    faulted_ = false;
+    return fault_;
+  }
+
+  bool Probes(const std::vector<Probe>& probes, const Value* row, Value* registers) const {
+    for (const Probe& probe : probes) {
+      const Value found = probe.from == Probe::kRow
+                              ? row[probe.argument]
+                              : terms_.argument(registers[probe.from], probe.argument);
+      if (probe.kind == Probe::Kind::kLoad) {
+        registers[probe.target] = found;
+      } else if (probe.kind == Probe::Kind::kSame) {
+        if (found != registers[probe.target]) return false;
+      } else if (probe.kind == Probe::Kind::kDescend) {
+        if (terms_.head(found) != probe.value) return false;
+        registers[probe.target] = found;
+      } else if (found != probe.value) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  // The key of a list in the store.
+  uint32_t Key(MembraneId membrane, const std::vector<Expr>& keys, Value* registers) {
+    uint64_t key = membrane;
+    for (const Expr& part : keys) key = Mix(key, static_cast<uint64_t>(Evaluate(part, registers)));
+    return static_cast<uint32_t>(key);
+  }
+
+  // A list that has every row which `scan` could match: its slot, and its first row.
+  std::pair<uint32_t, RowId> Candidates(const Step& scan, MembraneId membrane, Value* registers) {
+    const Store& store = workspace_.state.store;
+    const std::vector<Index>& indexes = workspace_.plans.symbols[scan.symbol].indexes;
+    const Index& index = indexes[scan.index];
+    const uint32_t key = Key(membrane, scan.keys, registers);
+    if (faulted_ || (index.keyed() && store.spoilt(index))) {
+      TakeFault();
+      return {0, store.First(indexes[0], membrane)};
+    }
+    return {scan.index, store.First(index, key)};
+  }
+
+  // The rows of the comprehensions that expressions are to repeat over.
+  void UsePacks(const std::vector<std::vector<Value>>& packs) { packs_ = &packs; }
+  // Before terms are collected.
+  void ForgetTerms() { unfolded_.Clear(); }
+
+ private:
+  Value Compute(const Expr& expr, Value* registers);
+  Value ComputeOther(const Expr& expr, Value* registers);
+  Value Calculated(Op op, Value a, Value b);
+  Value Construct(const Expr& expr, Value* registers);
+  Value Fold(const Expr& operation, Value* registers);
+  Value Call(const Expr& call, Value* registers);
+  const Equation* FindEquation(const FunctionPlan& plan, const Value* arguments, Value* frame);
+  Value Unfolded(TermId call);
+  template <typename Visit>
+  void ForEachElement(const Expr& each, Value* registers, const Visit& visit);
+  Value Fail(std::string_view why);
+
+  Workspace& workspace_;
+  TermTable& terms_;
+  const std::vector<std::vector<Value>>* packs_ = nullptr;
+  IdMap unfolded_;
+  size_t depth_ = 0;
+  uint64_t calls_ = 0;
+  bool faulted_ = false;
+  std::string fault_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_MACHINE_EVALUATOR_H_

@@ -1,0 +1,159 @@
+#include "runtime/machine/machine.h"
+
+#include <fmt/core.h>
+
+#include "runtime/base/located_error.h"
+#include "runtime/machine/symmetry.h"
+
+namespace cham {
+namespace {
+
+constexpr size_t kLeastGarbage = size_t{1} << 17;
+
+}  // namespace
+
+Machine::Machine(const Plans& plans, Program& program, Watchdog& watchdog)
+    : workspace_{.plans = plans,
+                 .signature = *plans.cham.signature,
+                 .terms = program.terms,
+                 .definitions = program.definitions,
+                 .watchdog = watchdog,
+                 .state = MachineState(plans)},
+      evaluator_(workspace_),
+      snapshots_(workspace_),
+      editor_(workspace_, evaluator_),
+      matcher_(workspace_, evaluator_, snapshots_),
+      rewriter_(workspace_, evaluator_, editor_),
+      listed_(plans),
+      firings_by_rule_(plans.rules.size()) {}
+
+void Machine::Load(TermId configuration) {
+  error_ = absl::OkStatus();
+  editor_.Load(configuration);
+}
+
+size_t Machine::molecules() const {
+  const Store& store = workspace_.state.store;
+  size_t total = 0;
+  for (MembraneId id = 0; id < store.membrane_limit(); ++id) total += store.membrane(id).size;
+  return total;
+}
+
+void Machine::CollectGarbage() {
+  pinned_terms_ = workspace_.terms.id_limit();
+  collect_at_ = 2 * workspace_.terms.weight() + kLeastGarbage;
+}
+
+const Plan* Machine::FindMatch(Phase phase) {
+  Agenda& agenda = workspace_.state.agenda;
+  while (!halted()) {
+    workspace_.watchdog.Tick();
+    const Agenda::Task task =
+        workspace_.dice ? agenda.Random(phase, *workspace_.dice) : agenda.Next(phase);
+    if (task.row == kNoRow) break;
+    const std::vector<Plan>& plans =
+        workspace_.plans.symbols[workspace_.state.store.row(task.row).symbol].plans[phase];
+    size_t sharing = 1;
+    size_t first = 0;
+    if (plans.size() > kPlanBits) {
+      sharing = (plans.size() - task.bit + kPlanBits - 1) / kPlanBits;
+      if (workspace_.dice) first = workspace_.dice->Below(sharing);
+    }
+    for (size_t i = first; i < first + sharing; ++i) {
+      const Plan& plan = plans[task.bit + kPlanBits * (i < sharing ? i : i - sharing)];
+      if (!matcher_.Find(plan, task.row)) continue;
+      if (!matcher_.error()) return &plan;
+      Fail(plan.rule, *matcher_.error());
+      return nullptr;
+    }
+    agenda.Finish(phase, task);
+  }
+  return nullptr;
+}
+
+bool Machine::Step(Phase phase) {
+  if (workspace_.terms.weight() > collect_at_) Collect();
+  const Plan* plan = FindMatch(phase);
+  return plan != nullptr && Fire(plan->rule, matcher_.match());
+}
+
+bool Machine::Heat() {
+  Watchdog& watchdog = workspace_.watchdog;
+  watchdog.BeginHeating();
+  uint64_t allowed = watchdog.limits().max_heating;
+  while (allowed > 0 && Step(kStructural)) --allowed;
+  if (allowed == 0 && CanStep(kStructural)) watchdog.Halt(Stop::kMaxHeating);
+  watchdog.EndHeating();
+  return !halted();
+}
+
+void Machine::ListMoves(TermId configuration, Phase phase, std::vector<Move>& moves) {
+  Load(configuration);
+  if (phase == kReaction) workspace_.state.agenda.Clear();
+  MarkSpares(workspace_, snapshots_);
+  moves.clear();
+  const Store& store = workspace_.state.store;
+  for (size_t rule = 0; rule < workspace_.plans.rules.size() && !halted(); ++rule) {
+    if (workspace_.plans.cham.rules[rule].structural() != (phase == kStructural)) continue;
+    const RulePlans& plans = workspace_.plans.rules[rule];
+    const auto search = [&](RowId trigger) {
+      if (!matcher_.error()) matcher_.FindAll(plans.first, trigger, moves);
+    };
+    for (MembraneId id = 0; id < store.membrane_limit(); ++id) {
+      if (store.membrane(id).frozen) continue;
+      if (plans.first_symbol == kAnchorSymbol) {
+        search(store.membrane(id).anchor);
+      } else {
+        store.ForEachRow(id, plans.first_symbol, search);
+      }
+    }
+    if (matcher_.error()) Fail(rule, *matcher_.error());
+  }
+  listed_ = workspace_.state;
+}
+
+bool Machine::Apply(const Move& move) {
+  workspace_.state = listed_;
+  applied_ = move.match;
+  return Fire(move.rule, applied_);
+}
+
+bool Machine::Fire(size_t rule, Match& match) {
+  if (!rewriter_.Fire(rule, match)) {
+    Fail(rule, evaluator_.TakeFault());
+    return false;
+  }
+  const std::optional<Register>& label = workspace_.plans.rules[rule].effect.label;
+  firing_ = {rule, label ? match.registers[*label] : 0};
+  ++firings_by_rule_[rule];
+  if (observer_) observer_(firing_);
+  return true;
+}
+
+void Machine::Fail(size_t rule, const std::string& reason) {
+  const Rule& failed = workspace_.plans.cham.rules[rule];
+  error_ = ErrorAt(failed.position, fmt::format("in rule `{}`: {}", failed.name, reason));
+  matcher_.ClearError();
+}
+
+void Machine::Collect() {
+  Store& store = workspace_.state.store;
+  std::vector<TermId> roots;
+  for (RowId id = 1; id < store.row_limit(); ++id) {
+    Row& row = store.row(id);
+    row.untagged = kNoTerm;
+    if (!row.live || row.symbol == kAnchorSymbol) continue;
+    const Symbol& symbol = workspace_.signature.symbol(row.symbol);
+    for (size_t i = 0; i < symbol.parameters.size(); ++i) {
+      if (symbol.is_term(i) && !IsMultiset(symbol.parameters[i].sort)) {
+        roots.push_back(static_cast<TermId>(store.arguments(id)[i]));
+      }
+    }
+  }
+  evaluator_.ForgetTerms();
+  workspace_.terms.Collect(std::move(roots), pinned_terms_);
+  // The next collection is as far off as this one was long.
+  collect_at_ = 2 * workspace_.terms.weight() + store.row_limit() + kLeastGarbage;
+}
+
+}  // namespace cham

@@ -1,0 +1,197 @@
+#include "runtime/machine/matcher.h"
+
+#include <utility>
+
+namespace cham {
+
+using Kind = Step::Kind;
+
+Matcher::Matcher(Workspace& workspace, Evaluator& evaluator, Snapshots& snapshots)
+    : workspace_(workspace),
+      store_(workspace.state.store),
+      evaluator_(evaluator),
+      snapshots_(snapshots) {
+  match_.registers.resize(workspace.plans.registers);
+  match_.packs.resize(workspace.plans.packs);
+  registers_ = match_.registers.data();
+}
+
+inline bool Matcher::Passes(const Step& step) {
+  if (doubt_.step == &step && step.body.empty()) doubt_.step = nullptr;
+  for (const Expr& test : step.tests) {
+    const Value holds = evaluator_.Evaluate(test, registers_);
+    if (evaluator_.faulted()) {
+      CastDoubt(step, evaluator_.TakeFault());
+    } else if (holds == 0) {
+      return false;
+    }
+  }
+  return true;
+}
+
+// A doubt from a later step is stale: that step runs again before the search can end.
+void Matcher::CastDoubt(const Step& step, const std::string& reason) {
+  if (doubt_.step == nullptr || doubt_.step > &step) doubt_ = {&step, reason};
+}
+
+inline bool Matcher::Take(const Step* step, RowId row) {
+  Row& entry = store_.row(row);
+  if (entry.taken || (entry.spare && moves_ != nullptr && !in_body_)) return false;
+  if (!evaluator_.Probes(step->probes, store_.arguments(row), registers_)) return false;
+  if ((step->only_unused && !entry.unused) || !Passes(*step)) return false;
+  registers_[step->row] = row;
+  entry.taken = true;
+  const bool over = Search(step + 1);
+  entry.taken = false;
+  return over;
+}
+
+bool Matcher::Search(const Step* step) {
+  for (;; ++step) {
+    switch (step->kind) {
+      case Kind::kTrigger:
+        registers_[step->membrane] = store_.row(trigger_).home;
+        return Take(step, trigger_);
+      case Kind::kOwner: {
+        const RowId owner =
+            store_.membrane(static_cast<MembraneId>(registers_[step->source])).owner;
+        if (owner == kNoRow || store_.row(owner).symbol != step->symbol) return false;
+        registers_[step->membrane] = store_.row(owner).home;
+        return Take(step, owner);
+      }
+      case Kind::kScan:
+        return Scan(step);
+      case Kind::kCollect:
+        return Collect(step);
+      case Kind::kCollapsible:
+        return ScanTree(step);
+      case Kind::kAccept:
+        return Accept();
+      case Kind::kBlock:
+        if (doubt_.step != nullptr) body_doubt_ = doubt_.reason;
+        return doubt_.step == nullptr;
+      case Kind::kGather: {
+        if (doubt_.step != nullptr) body_doubt_ = doubt_.reason;
+        std::vector<Value>& pack = match_.packs[step->packs[0]];
+        pack.push_back(registers_[step->row]);
+        for (const Expr& local : step->keys) pack.push_back(registers_[local.value]);
+        return false;
+      }
+      default:
+        if (!Perform(*step) || !Passes(*step)) return false;
+    }
+  }
+}
+
+// A step that has one outcome.
+inline bool Matcher::Perform(const Step& step) {
+  const auto membrane = static_cast<MembraneId>(registers_[step.membrane]);
+  switch (step.kind) {
+    case Kind::kAnchor:
+      registers_[step.membrane] = store_.row(trigger_).home;
+      return true;
+    case Kind::kLive:
+      return !store_.membrane(membrane).frozen;
+    case Kind::kTop:
+      return membrane == kOutermost;
+    case Kind::kSize: {
+      size_t rows = step.count;
+      for (const size_t pack : step.packs) {
+        const size_t locals = workspace_.plans.cham.rules[rule_].comprehensions[pack].locals.size();
+        rows += match_.packs[pack].size() / (locals + 1);
+      }
+      return store_.membrane(membrane).size == rows;
+    }
+    case Kind::kOpen: {
+      const std::vector<Value> arguments = Open(
+          workspace_.terms, static_cast<TermId>(registers_[step.source]), workspace_.state.names);
+      return evaluator_.Probes(step.probes, arguments.data(), registers_);
+    }
+    case Kind::kCaptureRest:
+      registers_[step.target] = snapshots_.Rest(membrane);
+      return true;
+    case Kind::kCaptureNested:
+      registers_[step.target] = snapshots_.Nested(static_cast<TermId>(registers_[step.source]));
+      return true;
+    default:
+      return !SearchBody(step);
+  }
+}
+
+bool Matcher::Scan(const Step* step) {
+  workspace_.watchdog.Tick();
+  if (workspace_.watchdog.stopped()) return false;
+  const auto membrane = static_cast<MembraneId>(registers_[step->membrane]);
+  const auto [slot, head] = evaluator_.Candidates(*step, membrane, registers_);
+  if (head == kNoRow) return false;
+  RowId first = head;
+  if (workspace_.dice && !in_body_) {
+    for (size_t skip = workspace_.dice->Few(); skip > 0; --skip) first = store_.Next(first, slot);
+  }
+  RowId row = first;
+  int64_t tried = 0;
+  bool over = false;
+  do {
+    // Keys are hashes, so a list may have rows of other membranes.
+    over = store_.row(row).home == membrane && Take(step, row);
+    if (over) break;
+    row = store_.Next(row, slot);
+    ++tried;
+  } while (row != first);
+  workspace_.watchdog.Tick(tried / 8);
+  // A trigger that survives its rule scans again. It then need not pass the same failures twice.
+  if (over && row != head)
+    store_.Rotate(row, slot, workspace_.plans.symbols[step->symbol].indexes[slot]);
+  return over;
+}
+
+bool Matcher::ScanTree(const Step* step) {
+  const ExclusionTree& tree = workspace_.state.tree;
+  for (size_t i = tree.collapsible().size(); i-- > 0;) {
+    if (!tree.Collapsible(tree.collapsible()[i])) continue;
+    registers_[step->target] = tree.collapsible()[i];
+    if (Passes(*step) && Search(step + 1)) return true;
+  }
+  return false;
+}
+
+bool Matcher::Collect(const Step* step) {
+  std::vector<Value>& pack = match_.packs[step->packs[0]];
+  pack.clear();
+  SearchBody(*step);
+  const auto set_taken = [&](bool taken) {
+    for (size_t i = 0; i < pack.size(); i += step->count) {
+      store_.row(static_cast<RowId>(pack[i])).taken = taken;
+    }
+  };
+  set_taken(true);
+  const bool over = Passes(*step) && Search(step + 1);
+  set_taken(false);
+  return over;
+}
+
+bool Matcher::SearchBody(const Step& step) {
+  Doubt outer = std::exchange(doubt_, {});
+  in_body_ = true;
+  const bool found = Search(step.body.data());
+  in_body_ = false;
+  doubt_ = std::move(outer);
+  if (doubt_.step == &step) doubt_.step = nullptr;
+  if (body_doubt_) CastDoubt(step, *std::exchange(body_doubt_, std::nullopt));
+  return found;
+}
+
+bool Matcher::Accept() {
+  // An inhibitor's search that was cut short has shown nothing.
+  if (workspace_.watchdog.stopped()) return false;
+  if (doubt_.step != nullptr) {
+    error_ = doubt_.reason;
+    return true;
+  }
+  if (moves_ == nullptr) return true;
+  workspace_.watchdog.Tick();
+  moves_->push_back({rule_, match_});
+  return false;
+}
+
+}  // namespace cham

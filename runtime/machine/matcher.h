@@ -1,0 +1,85 @@
+// Runs search plans against the store.
+
+#ifndef CHAM_RUNTIME_MACHINE_MATCHER_H_
+#define CHAM_RUNTIME_MACHINE_MATCHER_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runtime/machine/evaluator.h"
+#include "runtime/machine/snapshots.h"
+#include "runtime/machine/workspace.h"
+
+namespace cham {
+
+struct Move {
+  size_t rule = 0;
+  Match match;
+};
+
+class Matcher {
+ public:
+  Matcher(Workspace& workspace, Evaluator& evaluator, Snapshots& snapshots);
+
+  // Whether the plan matches from `trigger`, or meets an error. The match is then in `match()`.
+  bool Find(const Plan& plan, RowId trigger) { return Start(plan, trigger, nullptr); }
+  // Adds each match that takes no spare row, until an error.
+  void FindAll(const Plan& plan, RowId trigger, std::vector<Move>& moves) {
+    Start(plan, trigger, &moves);
+  }
+
+  Match& match() { return match_; }
+  // Why a guard could not be decided, in a match that no other guard rules out.
+  const std::optional<std::string>& error() const { return error_; }
+  void ClearError() { error_.reset(); }
+
+ private:
+  // Tests run before a match is complete, and in the planner's order. So a test that faults lets
+  // the search go on, in doubt, and the fault counts only if the search gets to the end.
+  struct Doubt {
+    const Step* step = nullptr;
+    std::string reason;
+  };
+
+  bool Start(const Plan& plan, RowId trigger, std::vector<Move>* moves) {
+    trigger_ = trigger;
+    rule_ = plan.rule;
+    moves_ = moves;
+    doubt_.step = nullptr;
+    evaluator_.UsePacks(match_.packs);
+    return Search(plan.steps.data());
+  }
+
+  // These return whether the search is over.
+  bool Search(const Step* step);
+  bool Take(const Step* step, RowId row);
+  bool Scan(const Step* step);
+  bool Collect(const Step* step);
+  bool ScanTree(const Step* step);
+  bool Accept();
+
+  bool Perform(const Step& step);
+  bool Passes(const Step& step);
+  bool SearchBody(const Step& step);
+  void CastDoubt(const Step& step, const std::string& reason);
+
+  Workspace& workspace_;
+  Store& store_;
+  Evaluator& evaluator_;
+  Snapshots& snapshots_;
+  Match match_;
+  Value* registers_;
+
+  RowId trigger_ = kNoRow;
+  size_t rule_ = 0;
+  std::vector<Move>* moves_ = nullptr;
+  bool in_body_ = false;
+  Doubt doubt_;
+  std::optional<std::string> body_doubt_;
+  std::optional<std::string> error_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_MACHINE_MATCHER_H_

@@ -1,0 +1,95 @@
+#include "runtime/machine/run.h"
+
+#include <chrono>
+
+#include "runtime/base/status.h"
+#include "runtime/rules/cooling.h"
+
+namespace cham {
+namespace {
+
+// Cooling need not end. A pass that takes more steps than this is given up.
+constexpr uint64_t kCoolingStepsPerMolecule = 100;
+constexpr uint64_t kLeastCoolingSteps = 10'000'000;
+
+void Begin(Machine& machine, TermId configuration, const RunOptions& options) {
+  machine.Load(configuration);
+  machine.CollectGarbage();
+  if (options.seed) machine.Seed(*options.seed);
+}
+
+// Returns the number of reactions, and leaves the last one's products unheated.
+uint64_t React(Machine& machine, uint64_t most) {
+  uint64_t reactions = 0;
+  while (reactions < most && machine.Heat() && machine.Step(kReaction)) ++reactions;
+  return reactions;
+}
+
+bool IsProcess(Program& program, TermId configuration) {
+  return program.cham.start && ProcessOf(program, configuration);
+}
+
+absl::StatusOr<TermId> CoolFrom(Program& program, TermId configuration, const Limits& limits) {
+  for (const Cooling which : {Cooling::kGathering, Cooling::kAll}) {
+    if (IsProcess(program, configuration)) break;
+    const Cham cooling = CoolingCham(program.cham, which);
+    const Plans plans(cooling);
+    Watchdog watchdog(limits);
+    Machine machine(plans, program, watchdog);
+    Begin(machine, configuration, {});
+    const uint64_t most = kLeastCoolingSteps + kCoolingStepsPerMolecule * machine.molecules();
+    const bool endless = React(machine, most) == most;
+    CHAM_RETURN_IF_ERROR(machine.error());
+    if (endless || watchdog.stopped()) break;
+    configuration = machine.Snapshot();
+  }
+  return configuration;
+}
+
+}  // namespace
+
+absl::StatusOr<RunOutcome> Run(Program& program, const RunOptions& options) {
+  const auto begin = std::chrono::steady_clock::now();
+  const Plans plans(program.cham);
+  Watchdog watchdog(options.limits);
+  Machine machine(plans, program, watchdog);
+  Begin(machine, program.initial.value(), options);
+  if (options.on_step)
+    machine.Observe([&](const Firing& firing) { options.on_step(firing, machine); });
+
+  RunOutcome outcome;
+  outcome.reactions = React(machine, options.max_steps);
+  if (machine.Heat() && machine.CanStep(kReaction)) watchdog.Halt(Stop::kMaxSteps);
+  CHAM_RETURN_IF_ERROR(machine.error());
+
+  outcome.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
+  outcome.stop = watchdog.stop();
+  outcome.firings_by_rule = machine.firings_by_rule();
+  for (const uint64_t firings : outcome.firings_by_rule) outcome.structural += firings;
+  outcome.structural -= outcome.reactions;
+  outcome.molecules = machine.molecules();
+  const bool runaway = outcome.stop != Stop::kNone && outcome.stop != Stop::kMaxSteps &&
+                       outcome.molecules > kMaxReportedMolecules;
+  if (options.wants_configuration && !runaway) outcome.configuration = machine.Snapshot();
+  return outcome;
+}
+
+absl::StatusOr<TermId> Cool(Program& program, const RunOptions& options,
+                            const RunOutcome& outcome) {
+  CHAM_ASSIGN_OR_RETURN(const TermId cooled,
+                        CoolFrom(program, outcome.configuration.value(), options.limits));
+  if (!program.cham.start || IsProcess(program, cooled)) return cooled;
+
+  // Heating that forgets, as a fold does, cannot be undone. But the run can be repeated up to its
+  // last reaction, which gives a structurally equal configuration that has not been heated yet.
+  const Plans plans(program.cham);
+  Watchdog watchdog(options.limits);
+  Machine machine(plans, program, watchdog);
+  Begin(machine, program.initial.value(), options);
+  if (React(machine, outcome.reactions) < outcome.reactions) return cooled;
+  CHAM_ASSIGN_OR_RETURN(const TermId unheated,
+                        CoolFrom(program, machine.Snapshot(), options.limits));
+  return IsProcess(program, unheated) ? unheated : cooled;
+}
+
+}  // namespace cham

@@ -1,0 +1,50 @@
+// Reads membranes back as terms.
+
+#ifndef CHAM_RUNTIME_MACHINE_SNAPSHOTS_H_
+#define CHAM_RUNTIME_MACHINE_SNAPSHOTS_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "runtime/machine/workspace.h"
+
+namespace cham {
+
+class Snapshots {
+ public:
+  explicit Snapshots(Workspace& workspace) : workspace_(workspace) {}
+
+  // In these two, tags are still the tree's nodes.
+  // The rows of `membrane` that no match has taken.
+  TermId Rest(MembraneId membrane);
+  // `term` with a solution for each handle.
+  TermId Nested(TermId term);
+
+  // The tags are numbered by what they tag, so that equal configurations nearly always give equal
+  // terms. Only Canonical promises it.
+  TermId Configuration();
+
+  // Requires a row that holds no membranes.
+  TermId Untagged(RowId row);
+
+ private:
+  enum class Tags : uint8_t { kNodes, kNumbered };
+
+  void ReadMembranes(Tags tags);
+  TermId Molecule(RowId row, Tags tags);
+  TermId FillHandles(TermId term);
+  TermId NumberTree();
+
+  Workspace& workspace_;
+  std::vector<MembraneId> membranes_;
+  std::vector<TermId> solutions_;  // By membrane.
+  std::vector<Value> members_;
+  std::vector<ExclusionTree::Node> nodes_;
+  std::vector<uint64_t> node_keys_;
+  std::vector<Value> node_terms_;
+  std::vector<Value> tag_numbers_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_MACHINE_SNAPSHOTS_H_

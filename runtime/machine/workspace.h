@@ -1,0 +1,90 @@
+// What the parts of one machine share.
+
+#ifndef CHAM_RUNTIME_MACHINE_WORKSPACE_H_
+#define CHAM_RUNTIME_MACHINE_WORKSPACE_H_
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "runtime/base/id_map.h"
+#include "runtime/base/watchdog.h"
+#include "runtime/machine/agenda.h"
+#include "runtime/machine/dice.h"
+#include "runtime/machine/name_uses.h"
+#include "runtime/machine/store.h"
+#include "runtime/plan/plans.h"
+#include "runtime/rules/definitions.h"
+#include "runtime/term/names.h"
+#include "runtime/tree/exclusion_tree.h"
+
+namespace cham {
+
+// A configuration as the machine holds it. Copy it to come back to it.
+struct MachineState {
+  explicit MachineState(const Plans& plans) : store(plans) {}
+
+  Store store;
+  Agenda agenda;
+  ExclusionTree tree;
+  NameSupply names;
+  NameUses name_uses;
+  IdMap declarations;  // The row that declares each private name.
+};
+
+// Where a rule applies, and the values of its variables.
+struct Match {
+  absl::InlinedVector<Value, 32> registers;
+  // For each comprehension and each row that it takes: the row, then its local variables.
+  std::vector<std::vector<Value>> packs;
+};
+
+struct Workspace {
+  const Plans& plans;
+  const Signature& signature;
+  TermTable& terms;
+  const std::vector<Definition>& definitions;
+  Watchdog& watchdog;
+  MachineState state;
+  std::optional<Dice> dice;
+
+  // Calls `visit(membrane, frozen)` for each handle in `term`.
+  template <typename Visit>
+  void ForEachHandle(TermId term, bool frozen, const Visit& visit) const {
+    absl::InlinedVector<std::pair<TermId, bool>, 8> stack = {{term, frozen}};
+    while (!stack.empty()) {
+      const auto [part, inside_frozen] = stack.back();
+      stack.pop_back();
+      if (terms.head(part) == kHandleSymbol) {
+        visit(static_cast<MembraneId>(terms.argument(part, 0)), inside_frozen);
+        continue;
+      }
+      const Symbol& symbol = terms.symbol(part);
+      for (size_t i = 0; i < terms.arity(part); ++i) {
+        if (!symbol.is_term(i) || !terms.has_solutions(terms.argument(part, i))) continue;
+        stack.emplace_back(terms.child(part, i), inside_frozen || symbol.parameters[i].frozen);
+      }
+    }
+  }
+
+  // The same for each membrane that a row holds. No rule applies inside a set of names.
+  template <typename Visit>
+  void ForEachChild(RowId row, const Visit& visit) const {
+    const Symbol& symbol = signature.symbol(state.store.row(row).symbol);
+    if (!symbol.nests) return;
+    for (size_t i = 0; i < symbol.parameters.size(); ++i) {
+      const Parameter& parameter = symbol.parameters[i];
+      const Value argument = state.store.arguments(row)[i];
+      if (IsMultiset(parameter.sort)) {
+        visit(static_cast<MembraneId>(argument), parameter.frozen || parameter.binds);
+      } else if (symbol.is_term(i) && terms.has_solutions(argument)) {
+        ForEachHandle(static_cast<TermId>(argument), parameter.frozen, visit);
+      }
+    }
+  }
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_MACHINE_WORKSPACE_H_

@@ -1,0 +1,158 @@
+#include "runtime/plan/effect_planner.h"
+
+#include <ranges>
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
+
+namespace cham {
+namespace {
+
+using ArgumentKind = Product::Argument::Kind;
+
+class EffectPlanner {
+ public:
+  EffectPlanner(const Signature& signature, const Rule& rule, const Query& query,
+                Register& registers)
+      : signature_(signature), rule_(rule), query_(query), registers_(registers) {}
+
+  Effect Plan() && {
+    CountUses(rule_.right, 1);
+    PairMolecules();
+    effect_.anchor = query_.sites[0].membrane;
+    effect_.collapsed = registers_++;
+    effect_.empties_anchor = rule_.whole && !query_.sites[0].exact;
+    AddFill(rule_.right);
+    if (rule_.label) effect_.label = Assign(*rule_.label);
+    for (const Query::Atom& atom : std::views::reverse(query_.atoms)) {
+      if (!absl::c_any_of(reused_, [&](const auto& pair) { return pair.second == &atom; })) {
+        effect_.consumed.push_back(atom.row);
+      }
+    }
+    return std::move(effect_);
+  }
+
+ private:
+  // A use inside a comprehension counts as many, unless the variable is its own.
+  void CountUses(const Expr& expr, int weight) {
+    if (expr.op == Op::kVariable) {
+      uses_[expr.variable()] += query_.CaptureOf(expr.variable()) != nullptr ? weight : 1;
+    }
+    for (const Expr& arg : expr.args) CountUses(arg, expr.op == Op::kEach ? 2 : weight);
+  }
+
+  // Matches molecules on the two sides, those with the fewest differing arguments first.
+  void PairMolecules() {
+    struct Candidate {
+      size_t differences;
+      const Expr* product;
+      const Query::Atom* atom;
+    };
+    std::vector<Candidate> candidates;
+    for (const Expr& product : rule_.right.args) {
+      for (const Query::Atom& atom : query_.atoms) {
+        if (product.op != Op::kConstructor || atom.site != 0) continue;
+        if (atom.pattern.symbol() != product.symbol()) continue;
+        size_t differences = 0;
+        for (size_t i = 0; i < product.args.size(); ++i) {
+          differences += product.args[i] == atom.written->args[i] ? 0 : 1;
+        }
+        candidates.push_back({differences, &product, &atom});
+      }
+    }
+    std::ranges::stable_sort(candidates, {}, &Candidate::differences);
+    VariableSet rows;
+    for (const Candidate& candidate : candidates) {
+      if (!reused_.contains(candidate.product) && rows.insert(candidate.atom->row).second) {
+        reused_[candidate.product] = candidate.atom;
+      }
+    }
+  }
+
+  uint32_t AddFill(const Expr& solution) {
+    const auto index = static_cast<uint32_t>(effect_.fills.size());
+    effect_.fills.emplace_back();
+    Fill fill;
+    for (const Expr& member : solution.args) {
+      if (member.op == Op::kConstructor) {
+        fill.products.push_back(PlanProduct(member));
+      } else if (!TryMove(member, index == 0, fill)) {
+        fill.poured.push_back(Assign(Apply(Op::kSolution, solution.sort, {member})));
+      }
+    }
+    effect_.fills[index] = std::move(fill);
+    return index;
+  }
+
+  bool TryMove(const Expr& member, bool outermost, Fill& fill) {
+    if (member.op != Op::kRest || member.args[0].op != Op::kVariable) return false;
+    const Query::Capture* capture = query_.CaptureOf(member.args[0].variable());
+    if (capture == nullptr) return false;
+    if (capture->site == 0) return outermost && std::exchange(effect_.empties_anchor, false);
+    const Register membrane = query_.sites[capture->site].membrane;
+    if (absl::c_linear_search(effect_.moved, membrane)) return false;
+    effect_.moved.push_back(membrane);
+    fill.moved.push_back(membrane);
+    return true;
+  }
+
+  Product PlanProduct(const Expr& molecule) {
+    Product product{.symbol = molecule.symbol()};
+    const auto reused = reused_.find(&molecule);
+    if (reused != reused_.end()) product.reused = reused->second->row;
+    for (size_t i = 0; i < molecule.args.size(); ++i) {
+      const Expr& argument = molecule.args[i];
+      if (argument.op == Op::kSolution) {
+        product.arguments.push_back({ArgumentKind::kSolution, AddFill(argument)});
+      } else if (signature_.sort(argument.sort).holds_solutions) {
+        product.arguments.push_back({ArgumentKind::kNested, Assign(argument)});
+      } else if (product.reused && argument == reused->second->written->args[i]) {
+        product.arguments.push_back({ArgumentKind::kKept, *product.reused});
+      } else {
+        product.arguments.push_back({ArgumentKind::kValue, Assign(argument)});
+      }
+    }
+    return product;
+  }
+
+  Register Assign(Expr value) {
+    if (signature_.has_open_binders()) RenameCopies(value);
+    if (value.op == Op::kVariable) return value.variable();
+    effect_.assignments.push_back({registers_, WithLocals(rule_, std::move(value))});
+    return registers_++;
+  }
+
+  void RenameCopies(Expr& expr) {
+    for (Expr& arg : expr.args) RenameCopies(arg);
+    if (expr.op == Op::kVariable && signature_.sort(expr.sort).holds_solutions &&
+        uses_[expr.variable()] > 1) {
+      expr = Apply(Op::kRenameApart, expr.sort, {expr});
+    }
+  }
+
+  const Signature& signature_;
+  const Rule& rule_;
+  const Query& query_;
+  Register& registers_;
+  absl::flat_hash_map<VariableId, int> uses_;
+  absl::flat_hash_map<const Expr*, const Query::Atom*> reused_;
+  Effect effect_;
+};
+
+}  // namespace
+
+Effect PlanEffect(const Signature& signature, const Rule& rule, const Query& query,
+                  Register& registers) {
+  return EffectPlanner(signature, rule, query, registers).Plan();
+}
+
+bool Keeps(const Effect& effect, Register row) {
+  return absl::c_any_of(effect.fills[0].products, [&](const Product& product) {
+    return product.reused == row && absl::c_all_of(product.arguments, [](const auto& argument) {
+             return argument.kind == ArgumentKind::kKept;
+           });
+  });
+}
+
+}  // namespace cham

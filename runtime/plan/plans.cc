@@ -1,0 +1,177 @@
+// Compiles each rule, and decides which changes trigger which plans.
+//
+// The machine's invariant is that every enabled match has a pending trigger. So each way in which
+// a match can become enabled must mark one: a new or changed row marks its own plans, and a loss
+// or a change deep inside a solution marks the plans of that solution's anchor.
+
+#include "runtime/plan/plans.h"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "runtime/plan/effect_planner.h"
+#include "runtime/plan/probes.h"
+#include "runtime/plan/query.h"
+#include "runtime/plan/search_planner.h"
+
+namespace cham {
+namespace {
+
+class RuleCompiler {
+ public:
+  RuleCompiler(Plans& plans, size_t index)
+      : plans_(plans),
+        index_(index),
+        rule_(plans.cham.rules[index]),
+        registers_(static_cast<Register>(rule_.variables.size())),
+        query_(LowerRule(*plans.cham.signature, rule_, registers_)),
+        effect_(PlanEffect(*plans.cham.signature, rule_, query_, registers_)),
+        mentions_(query_.Mentions()),
+        context_{plans, rule_, query_, effect_, registers_},
+        atom_plans_(query_.atoms.size()),
+        site_plans_(query_.sites.size()) {}
+
+  void Compile() {
+    // A trigger that the rule consumes is done after one match, so those plans go first.
+    std::vector<size_t> atoms(query_.atoms.size());
+    std::iota(atoms.begin(), atoms.end(), 0);
+    std::ranges::stable_partition(atoms,
+                                  [&](size_t a) { return !Keeps(effect_, query_.atoms[a].row); });
+    for (const size_t atom : atoms) AddAtomPlan(atom);
+    WatchSites();
+    for (const Query& inhibitor : query_.inhibitors) WatchInhibitor(inhibitor);
+
+    RulePlans& compiled = plans_.rules[index_];
+    compiled.first_symbol = atoms.empty() ? kAnchorSymbol : query_.atoms[0].pattern.symbol();
+    compiled.first = {index_,
+                      atoms.empty() ? PlanFromSite(context_, 0) : PlanFromAtom(context_, 0)};
+    compiled.effect = effect_;
+    plans_.registers = std::max<size_t>(plans_.registers, registers_);
+    plans_.packs = std::max(plans_.packs, query_.comprehensions.size());
+    plans_.widest_rule = std::max(plans_.widest_rule, atoms.size());
+  }
+
+ private:
+  PlanSet Add(SymbolId symbol, std::vector<Step> steps) {
+    const Phase phase = rule_.structural() ? kStructural : kReaction;
+    SymbolPlans& triggered = plans_.symbols[symbol];
+    const PlanSet bit = PlanBit(phase, triggered.plans[phase].size());
+    triggered.plans[phase].push_back({index_, std::move(steps)});
+    triggered.all |= bit;
+    return bit;
+  }
+
+  void AddAtomPlan(size_t index) {
+    const Query::Atom& atom = query_.atoms[index];
+    atom_plans_[index] = Add(atom.pattern.symbol(), PlanFromAtom(context_, index));
+    plans_.counts_name_uses |= atom.only_unused;
+    for (size_t i = 0; i < atom.pattern.args.size(); ++i) {
+      const Expr& argument = atom.pattern.args[i];
+      const bool only_passed_on = argument.op == Op::kVariable && argument.sort != kInternalSort &&
+                                  absl::c_count(mentions_, argument.variable()) == 1;
+      if (!only_passed_on) plans_.symbols[atom.pattern.symbol()].by_column[i] |= atom_plans_[index];
+    }
+  }
+
+  PlanSet SitePlan(size_t site) {
+    if (site_plans_[site] == 0)
+      site_plans_[site] = Add(kAnchorSymbol, PlanFromSite(context_, site));
+    return site_plans_[site];
+  }
+
+  bool Tested(const Query::Capture& capture) const {
+    return absl::c_linear_search(mentions_, capture.target);
+  }
+
+  void WatchSites() {
+    if (query_.atoms.empty()) SitePlan(0);
+    for (const TreeAction& action : rule_.tree_actions) {
+      if (action.kind == TreeAction::Kind::kCollapse) plans_.on_collapsible |= SitePlan(0);
+    }
+    for (size_t site = 0; site < query_.sites.size(); ++site) {
+      if (query_.sites[site].exact) plans_.on_change |= SitePlan(site);
+    }
+    for (const Query::Capture& capture : query_.captures) {
+      if (Tested(capture)) plans_.on_deep_change |= SitePlan(capture.site);
+    }
+    for (const Query& comprehension : query_.comprehensions) {
+      const bool deep = absl::c_any_of(comprehension.captures, [&](auto& c) { return Tested(c); });
+      (deep ? plans_.on_deep_change : plans_.on_change) |= SitePlan(comprehension.outer_site);
+    }
+  }
+
+  void WatchInhibitor(const Query& inhibitor) {
+    if (inhibitor.sites.size() > 1 || !inhibitor.captures.empty()) {
+      plans_.on_deep_change |= SitePlan(0);
+      return;
+    }
+    for (size_t atom = 0; inhibitor.atoms.size() == 1 && atom < query_.atoms.size(); ++atom) {
+      if (query_.atoms[atom].site != 0) continue;
+      if (std::optional<Wake> wake = PlanWake(context_, inhibitor, atom)) {
+        wake->plans = atom_plans_[atom];
+        plans_.symbols[inhibitor.atoms[0].pattern.symbol()].wakes.push_back(*std::move(wake));
+        return;
+      }
+    }
+    for (const Query::Atom& blocker : inhibitor.atoms) {
+      plans_.symbols[blocker.pattern.symbol()].anchor_plans_on_loss |= SitePlan(0);
+    }
+  }
+
+  Plans& plans_;
+  size_t index_;
+  const Rule& rule_;
+  Register registers_;
+  Query query_;
+  Effect effect_;
+  std::vector<Register> mentions_;
+  PlanningContext context_;
+  std::vector<PlanSet> atom_plans_;
+  std::vector<PlanSet> site_plans_;
+};
+
+size_t DepthOf(const Expr& expr) {
+  size_t below = 0;
+  for (const Expr& arg : expr.args) below = std::max(below, DepthOf(arg));
+  return below + 1;
+}
+
+FunctionPlan CompileFunction(const Function& function) {
+  FunctionPlan plan;
+  for (const Equation& equation : function.equations) {
+    VariableSet known;
+    auto registers = static_cast<Register>(equation.variables.size());
+    plan.equations.push_back({CompileProbes(equation.parameters, known, registers), &equation});
+    plan.registers = std::max<size_t>(plan.registers, registers);
+    plan.depth = std::max(plan.depth, DepthOf(equation.result));
+    for (const Expr& guard : equation.guards) plan.depth = std::max(plan.depth, DepthOf(guard));
+  }
+  return plan;
+}
+
+}  // namespace
+
+Plans::Plans(const Cham& rule_set)
+    : cham(rule_set), symbols(cham.signature->symbols().size()), rules(cham.rules.size()) {
+  for (SymbolId id = 0; id < symbols.size(); ++id) {
+    const Symbol& symbol = cham.signature->symbol(id);
+    if (!symbol.is_molecule()) continue;
+    if (id == kDeclarationSymbol && !cham.signature->has_open_binders()) continue;
+    molecule_symbols.push_back(id);
+    symbols[id].indexes.push_back({.storage = plain_indexes++});
+    symbols[id].by_column.resize(symbol.parameters.size());
+    if (symbol.nests) nesting_symbols.push_back(id);
+  }
+  // Clean-up first: there is no use in heating what is about to go.
+  for (const bool cleaning : {true, false}) {
+    for (size_t rule = 0; rule < rules.size(); ++rule) {
+      if ((cham.rules[rule].kind == RuleKind::kClean) == cleaning)
+        RuleCompiler(*this, rule).Compile();
+    }
+  }
+  for (const Function& function : cham.functions) functions.push_back(CompileFunction(function));
+}
+
+}  // namespace cham

@@ -1,0 +1,215 @@
+// A cham compiled for the machine. Plans hold no state of a run, so machines can share them.
+//
+// A rule has a search plan for each molecule of its left side. That molecule is the trigger; its
+// partners come from indexes on what is known by then. A solution that can come to match by
+// losing molecules has a plan too, whose trigger is the solution's anchor row.
+
+#ifndef CHAM_RUNTIME_PLAN_PLANS_H_
+#define CHAM_RUNTIME_PLAN_PLANS_H_
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "runtime/rules/cham.h"
+
+namespace cham {
+
+// A slot in a match. The first ones are the rule's variables.
+using Register = VariableId;
+
+enum Phase : uint8_t { kStructural, kReaction };
+inline constexpr size_t kPhases = 2;
+
+// A set of one symbol's plans: 31 bits for each phase. Plans beyond that many share bits.
+using PlanSet = uint64_t;
+inline constexpr size_t kPlanBits = 31;
+
+constexpr PlanSet PlanBit(Phase phase, size_t plan) {
+  return PlanSet{1} << (size_t{32} * phase + plan % kPlanBits);
+}
+
+// Reads one argument of a row, or of a term that an earlier probe reached.
+struct Probe {
+  enum class Kind : uint8_t {
+    kLoad,     // Into `target`.
+    kSame,     // Equals `target`.
+    kLiteral,  // Equals `value`.
+    kDescend,  // Has the head `value`, and is loaded into `target`.
+  };
+  static constexpr Register kRow = ~Register{0};
+
+  Kind kind = Kind::kLoad;
+  Register from = kRow;
+  uint32_t argument = 0;
+  Register target = 0;
+  Value value = 0;
+
+  bool operator==(const Probe&) const = default;
+};
+
+// Sorts the rows of one symbol into lists, by their membrane and by `keys`. A row that fails
+// `probes` is in none. The registers are the index's own.
+struct Index {
+  std::vector<Probe> probes;
+  std::vector<Expr> keys;
+  bool only_unused = false;  // Declarations of names that nothing mentions.
+
+  uint64_t columns = 0;  // The arguments that it depends on.
+  uint32_t storage = 0;  // Its number among the keyed indexes, or among the others.
+
+  bool keyed() const { return !keys.empty(); }
+};
+
+struct Step {
+  enum class Kind : uint8_t {
+    kTrigger,        // `row` is the trigger, and `membrane` its home.
+    kAnchor,         // `membrane` is that of the trigger.
+    kOwner,          // `row` holds the membrane `source`, and lies in `membrane`.
+    kScan,           // `row` is each free row of `membrane` that `index` lists under `keys`.
+    kLive,           // `membrane` is not frozen.
+    kTop,            // `membrane` is the outermost.
+    kSize,           // `membrane` has `count` rows beside those in `packs`.
+    kCollapsible,    // `target` is each tree node with one child.
+    kOpen,           // The probes read the term `source`, with its binder opened.
+    kCaptureRest,    // `target` is the free rows of `membrane`, as a term.
+    kCaptureNested,  // `target` is the term `source`, with solutions for its handles.
+    kAbsent,         // `body` finds nothing.
+    kCollect,        // Takes each row that `body` finds, as `count` values in `packs[0]`.
+    kGather,         // Ends such a body: adds `row` and `keys` to the pack `packs[0]`.
+    kBlock,          // Ends the body of a kAbsent.
+    kAccept,         // Ends a plan.
+  };
+
+  Kind kind = Kind::kAccept;
+  bool only_unused = false;
+  SymbolId symbol = 0;
+  Register row = 0;
+  Register membrane = 0;
+  Register source = 0;
+  Register target = 0;
+  uint32_t index = 0;
+  uint32_t count = 0;
+  // These follow whatever the step binds.
+  std::vector<Probe> probes;
+  std::vector<Expr> tests;
+
+  std::vector<Expr> keys;
+  std::vector<size_t> packs;
+  std::vector<Step> body;
+};
+
+struct Plan {
+  size_t rule = 0;
+  std::vector<Step> steps;
+};
+
+// One molecule of a right side.
+struct Product {
+  struct Argument {
+    enum class Kind : uint8_t {
+      kKept,      // As in the reused row `source`.
+      kValue,     // The register `source`.
+      kNested,    // The same, for a term with solutions in it.
+      kSolution,  // The fill `source`.
+    };
+    Kind kind = Kind::kValue;
+    uint32_t source = 0;
+  };
+
+  SymbolId symbol = 0;
+  std::vector<Argument> arguments;
+  // A row that the rule takes, and that is updated in place to become this one.
+  std::optional<Register> reused;
+};
+
+// One solution of a right side.
+struct Fill {
+  std::vector<Register> moved;   // Membranes whose rows come here as they are.
+  std::vector<Register> poured;  // Terms whose molecules are made here.
+  std::vector<Product> products;
+};
+
+struct Assignment {
+  Register target = 0;
+  Expr value;
+};
+
+// What firing a match does, in this order.
+struct Effect {
+  std::vector<Assignment> assignments;
+  std::optional<Register> label;
+  std::vector<Register> moved;     // Membranes that outlive their rows.
+  std::vector<Register> consumed;  // Rows, the innermost first.
+  bool empties_anchor = false;
+  std::vector<Fill> fills;  // The first goes into `anchor`.
+  Register anchor = 0;
+  Register collapsed = 0;  // The tree node of a kCollapse.
+};
+
+// Finds the rows that a vanishing inhibitor may have blocked. The registers are the rule's.
+struct Wake {
+  std::vector<Probe> probes;
+  Step scan;
+  PlanSet plans = 0;
+};
+
+struct SymbolPlans {
+  std::array<std::vector<Plan>, kPhases> plans;
+  std::vector<Index> indexes;  // The first lists every row.
+  PlanSet all = 0;
+  std::vector<PlanSet> by_column;  // Those that a change of this argument may enable.
+  // What the loss of such a row may enable.
+  PlanSet anchor_plans_on_loss = 0;
+  std::vector<Wake> wakes;
+};
+
+struct RulePlans {
+  Effect effect;
+  // Running this from every row of `first_symbol` finds each match once.
+  Plan first;
+  SymbolId first_symbol = 0;
+};
+
+struct EquationPlan {
+  std::vector<Probe> probes;
+  const Equation* equation = nullptr;
+};
+
+struct FunctionPlan {
+  std::vector<EquationPlan> equations;
+  size_t registers = 0;
+  size_t depth = 1;  // Of its deepest expression.
+};
+
+// Anchor rows have the symbol of solutions.
+inline constexpr SymbolId kAnchorSymbol = kSolutionSymbol;
+
+struct Plans {
+  // `rule_set` must outlive the plans.
+  explicit Plans(const Cham& rule_set);
+
+  const Cham& cham;
+  std::vector<SymbolPlans> symbols;
+  std::vector<SymbolId> molecule_symbols;
+  std::vector<SymbolId> nesting_symbols;  // Those of them that hold membranes.
+  std::vector<RulePlans> rules;
+  std::vector<FunctionPlan> functions;
+
+  // Anchor plans that any change may enable: in the membrane itself, or at any depth inside it.
+  PlanSet on_change = 0;
+  PlanSet on_deep_change = 0;
+  PlanSet on_collapsible = 0;
+
+  uint32_t keyed_indexes = 0;
+  uint32_t plain_indexes = 0;
+  size_t registers = 0;
+  size_t packs = 0;
+  size_t widest_rule = 0;  // The most molecules that one left side names.
+  bool counts_name_uses = false;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_PLAN_PLANS_H_

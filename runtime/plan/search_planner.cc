@@ -1,0 +1,303 @@
+#include "runtime/plan/search_planner.h"
+
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "runtime/plan/probes.h"
+
+namespace cham {
+namespace {
+
+using Kind = Step::Kind;
+
+uint32_t FindOrAddIndex(Plans& plans, SymbolId symbol, Index index) {
+  std::vector<Index>& indexes = plans.symbols[symbol].indexes;
+  const auto known = absl::c_find_if(indexes, [&](const Index& other) {
+    return other.probes == index.probes && other.keys == index.keys &&
+           other.only_unused == index.only_unused;
+  });
+  if (known != indexes.end()) return static_cast<uint32_t>(known - indexes.begin());
+  index.storage = index.keyed() ? plans.keyed_indexes++ : plans.plain_indexes++;
+  indexes.push_back(std::move(index));
+  return static_cast<uint32_t>(indexes.size() - 1);
+}
+
+// A key must stay the same for as long as its row does, and be equal only where its value is.
+bool CanBeKey(const Signature& signature, const Expr& expr) {
+  return FindPart(expr, [&](const Expr& part) {
+           return part.sort == kTagSort || part.sort == kInternalSort || part.op == Op::kEach ||
+                  IsMultiset(part.sort) || signature.sort(part.sort).holds_solutions;
+         }) == nullptr;
+}
+
+class SearchPlanner {
+ public:
+  SearchPlanner(const PlanningContext& context, const Query& query, VariableSet known)
+      : context_(context),
+        query_(query),
+        known_(std::move(known)),
+        atoms_done_(query.atoms.size()),
+        tests_done_(query.tests.size()),
+        inhibitors_done_(query.inhibitors.size()),
+        sizes_done_(query.sites.size()) {}
+
+  std::vector<Step> FromAtom(size_t atom) && {
+    Bind({.kind = Kind::kTrigger}, atom);
+    return std::move(*this).FinishRule(query_.atoms[atom].site);
+  }
+
+  std::vector<Step> FromSite(size_t site) && {
+    steps_.push_back({.kind = Kind::kAnchor, .membrane = query_.sites[site].membrane});
+    known_.insert(query_.sites[site].membrane);
+    return std::move(*this).FinishRule(site);
+  }
+
+  Step ScanOf(size_t index) {
+    const Query::Atom& atom = query_.atoms[index];
+    Step step{.kind = Kind::kScan, .symbol = atom.pattern.symbol()};
+    std::vector<Expr> row_keys;
+    for (auto& [of_row, known] : KeysOf(atom)) {
+      row_keys.push_back(std::move(of_row));
+      step.keys.push_back(std::move(known));
+    }
+    Index wanted = CompileIndex(atom.pattern, std::move(row_keys), context_.registers);
+    wanted.only_unused = atom.only_unused;
+    step.index = FindOrAddIndex(context_.plans, step.symbol, std::move(wanted));
+    return step;
+  }
+
+  // Pairs of an expression over the row and one over what is known, which must be equal.
+  std::vector<std::pair<Expr, Expr>> KeysOf(const Query::Atom& atom) const {
+    const Signature& signature = *context_.plans.cham.signature;
+    std::vector<std::pair<Expr, Expr>> keys;
+    VariableSet own;
+    ForEachVariable(atom.pattern, [&](const Expr& variable) {
+      if (own.insert(variable.variable()).second && known_.contains(variable.variable()) &&
+          CanBeKey(signature, variable)) {
+        keys.emplace_back(variable, variable);
+      }
+    });
+    for (const Expr& test : query_.tests) {
+      if (test.op != Op::kEqual || Within(test, known_)) continue;
+      for (const size_t side : {0, 1}) {
+        const Expr& of_row = test.args[side];
+        const Expr& known = test.args[1 - side];
+        if (Within(of_row, own) && Within(known, known_) && CanBeKey(signature, of_row) &&
+            CanBeKey(signature, known)) {
+          keys.emplace_back(of_row, known);
+        }
+      }
+    }
+    return keys;
+  }
+
+ private:
+  static bool Within(const Expr& expr, const VariableSet& variables) {
+    return absl::c_all_of(VariablesOf(expr), [&](VariableId v) { return variables.contains(v); });
+  }
+
+  std::vector<Step> FinishRule(size_t site) && {
+    while (const std::optional<size_t> owner = query_.sites[site].owner) {
+      Bind({.kind = Kind::kOwner, .source = query_.sites[site].membrane}, *owner);
+      site = query_.atoms[*owner].site;
+    }
+    if (context_.rule.top || !context_.plans.nesting_symbols.empty()) {
+      steps_.push_back({.kind = context_.rule.top ? Kind::kTop : Kind::kLive,
+                        .membrane = query_.sites[0].membrane});
+    }
+    for (const TreeAction& action : context_.rule.tree_actions) {
+      if (action.kind != TreeAction::Kind::kCollapse) continue;
+      steps_.push_back({.kind = Kind::kCollapsible, .target = context_.effect.collapsed});
+    }
+    Join();
+    for (const Assignment& assignment : context_.effect.assignments) {
+      Provide(VariablesOf(assignment.value));
+    }
+    for (const Fill& fill : context_.effect.fills) {
+      Provide(fill.poured);
+      for (const Product& product : fill.products) {
+        for (const Product::Argument& argument : product.arguments) {
+          if (argument.kind == Product::Argument::Kind::kNested) Provide({argument.source});
+        }
+      }
+    }
+    steps_.push_back({.kind = Kind::kAccept});
+    return std::move(steps_);
+  }
+
+  void Join() {
+    if (!steps_.empty()) AddConditions();
+    while (const std::optional<size_t> atom = BestAtom()) {
+      Bind(ScanOf(*atom), *atom);
+      AddConditions();
+    }
+    // Opening a binder copies its body, so it waits until nothing cheaper can fail.
+    for (const Query::Opening& opening : query_.openings) {
+      steps_.push_back({.kind = Kind::kOpen, .source = opening.term});
+      steps_.back().probes = CompileProbes(opening.pattern.args, known_, context_.registers);
+      AddConditions();
+    }
+    while (collected_ < query_.comprehensions.size()) {
+      AddComprehension(query_.comprehensions[collected_]);
+      AddConditions();
+    }
+  }
+
+  std::optional<size_t> BestAtom() const {
+    std::optional<size_t> best;
+    size_t best_score = 0;
+    for (size_t i = 0; i < query_.atoms.size(); ++i) {
+      const Query::Atom& atom = query_.atoms[i];
+      if (atoms_done_[i] || !known_.contains(query_.sites[atom.site].membrane)) continue;
+      // An inner solution is usually smaller than the one around it.
+      const size_t score = 2 * KeysOf(atom).size() + (atom.site != 0 ? 1 : 0);
+      if (!best || score > best_score) std::tie(best, best_score) = std::pair(i, score);
+    }
+    return best;
+  }
+
+  void Bind(Step step, size_t index) {
+    const Query::Atom& atom = query_.atoms[index];
+    step.symbol = atom.pattern.symbol();
+    step.only_unused = atom.only_unused;
+    step.row = atom.row;
+    step.membrane = query_.sites[atom.site].membrane;
+    step.probes = CompileProbes(atom.pattern.args, known_, context_.registers);
+    known_.insert(step.membrane);
+    atoms_done_[index] = true;
+    steps_.push_back(std::move(step));
+  }
+
+  void AddComprehension(const Query& comprehension) {
+    SearchPlanner inner(context_, comprehension, known_);
+    inner.Join();
+    for (const Expr& local : comprehension.locals) inner.Provide({local.variable()});
+    inner.steps_.push_back({.kind = Kind::kGather,
+                            .row = comprehension.atoms[0].row,
+                            .keys = comprehension.locals,
+                            .packs = {collected_}});
+    steps_.push_back({.kind = Kind::kCollect,
+                      .count = static_cast<uint32_t>(comprehension.locals.size() + 1),
+                      .packs = {collected_},
+                      .body = std::move(inner.steps_)});
+    for (const Expr& local : comprehension.locals) known_.insert(local.variable());
+    ++collected_;
+  }
+
+  void AddConditions() {
+    for (size_t site = 0; site < query_.sites.size(); ++site) AddSize(site);
+    for (size_t i = 0; i < query_.tests.size(); ++i) {
+      const Expr& test = query_.tests[i];
+      const bool folds_early =
+          FindOp(test, Op::kEach) != nullptr && collected_ < query_.comprehensions.size();
+      if (tests_done_[i] || folds_early || !Available(VariablesOf(test))) continue;
+      Provide(VariablesOf(test));
+      steps_.back().tests.push_back(test);
+      tests_done_[i] = true;
+    }
+    for (size_t i = 0; i < query_.inhibitors.size(); ++i) {
+      if (!inhibitors_done_[i]) inhibitors_done_[i] = TryInhibitor(query_.inhibitors[i]);
+    }
+  }
+
+  void AddSize(size_t site) {
+    Step step{.kind = Kind::kSize, .membrane = query_.sites[site].membrane};
+    if (sizes_done_[site] || !query_.sites[site].exact || !known_.contains(step.membrane)) return;
+    for (const Query::Atom& atom : query_.atoms) step.count += atom.site == site ? 1 : 0;
+    for (size_t i = 0; i < query_.comprehensions.size(); ++i) {
+      if (query_.comprehensions[i].outer_site != site) continue;
+      if (i >= collected_) return;
+      step.packs.push_back(i);
+    }
+    steps_.push_back(std::move(step));
+    sizes_done_[site] = true;
+  }
+
+  bool TryInhibitor(const Query& inhibitor) {
+    // The rows that the rule takes do not count, so those of the same symbols must be chosen.
+    for (const Query::Atom& blocker : inhibitor.atoms) {
+      if (blocker.site == 0 && !Taken(0, blocker.pattern.symbol())) return false;
+    }
+    std::vector<Register> shared = inhibitor.Mentions();
+    const std::vector<VariableId> outer = VariablesOf(context_.rule.left);
+    std::erase_if(shared, [&](Register r) { return !absl::c_linear_search(outer, r); });
+    if (!Available(shared)) return false;
+    Provide(shared);
+
+    SearchPlanner inner(context_, inhibitor, known_);
+    inner.Join();
+    inner.steps_.push_back({.kind = Kind::kBlock});
+    steps_.push_back({.kind = Kind::kAbsent, .body = std::move(inner.steps_)});
+    return true;
+  }
+
+  // Whether all the rows that the query takes from `site`, of `symbol` or of any, are chosen.
+  bool Taken(size_t site, std::optional<SymbolId> symbol) const {
+    const auto counts = [&](const Query::Atom& atom) {
+      return !symbol || atom.pattern.symbol() == *symbol;
+    };
+    for (size_t i = 0; i < query_.atoms.size(); ++i) {
+      if (!atoms_done_[i] && query_.atoms[i].site == site && counts(query_.atoms[i])) return false;
+    }
+    for (size_t i = collected_; i < query_.comprehensions.size(); ++i) {
+      const Query& comprehension = query_.comprehensions[i];
+      if (comprehension.outer_site == site && counts(comprehension.atoms[0])) return false;
+    }
+    return known_.contains(query_.sites[site].membrane);
+  }
+
+  bool Available(const std::vector<Register>& wanted) const {
+    return absl::c_all_of(wanted, [&](Register r) {
+      if (known_.contains(r)) return true;
+      const Query::Capture* capture = query_.CaptureOf(r);
+      if (capture == nullptr) return false;
+      return capture->nested ? known_.contains(*capture->nested) : Taken(capture->site, {});
+    });
+  }
+
+  void Provide(const std::vector<Register>& wanted) {
+    for (const Register r : wanted) {
+      const Query::Capture* capture = query_.CaptureOf(r);
+      if (capture == nullptr || !known_.insert(r).second) continue;
+      steps_.push_back({.kind = capture->nested ? Kind::kCaptureNested : Kind::kCaptureRest,
+                        .membrane = query_.sites[capture->site].membrane,
+                        .source = capture->nested.value_or(0),
+                        .target = r});
+    }
+  }
+
+  const PlanningContext& context_;
+  const Query& query_;
+  VariableSet known_;
+  std::vector<bool> atoms_done_;
+  std::vector<bool> tests_done_;
+  std::vector<bool> inhibitors_done_;
+  std::vector<bool> sizes_done_;
+  size_t collected_ = 0;
+  std::vector<Step> steps_;
+};
+
+}  // namespace
+
+std::vector<Step> PlanFromAtom(const PlanningContext& context, size_t atom) {
+  return SearchPlanner(context, context.query, {}).FromAtom(atom);
+}
+
+std::vector<Step> PlanFromSite(const PlanningContext& context, size_t site) {
+  return SearchPlanner(context, context.query, {}).FromSite(site);
+}
+
+std::optional<Wake> PlanWake(const PlanningContext& context, const Query& inhibitor, size_t atom) {
+  VariableSet known;
+  Wake wake;
+  wake.probes = CompileProbes(inhibitor.atoms[0].pattern.args, known, context.registers);
+  // The inhibitor's guards may be what ties it to the rule, as in `unless num(I + 1)`.
+  Query joined = context.query;
+  joined.tests = inhibitor.tests;
+  SearchPlanner planner(context, joined, std::move(known));
+  if (planner.KeysOf(joined.atoms[atom]).empty()) return std::nullopt;
+  wake.scan = planner.ScanOf(atom);
+  return wake;
+}
+
+}  // namespace cham

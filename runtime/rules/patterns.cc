@@ -1,0 +1,161 @@
+#include "runtime/rules/patterns.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "runtime/base/status.h"
+
+namespace cham {
+namespace {
+
+constexpr size_t kMaxInstances = 4096;
+
+absl::Status CheckComprehension(const Signature& signature, const Expr& each) {
+  const Expr* ambiguous = FindPart(each.args[0], [&](const Expr& part) {
+    return (part.op == Op::kSolution && WholeSolutionVariable(part) == nullptr) ||
+           (part.op == Op::kConstructor && signature.symbol(part.symbol()).binder);
+  });
+  if (ambiguous == nullptr) return absl::OkStatus();
+  return ErrorAt(ambiguous->position,
+                 "a comprehension cannot look inside a solution or a binder; use a variable");
+}
+
+absl::Status CheckSolution(const Signature& signature, const Expr& solution) {
+  bool has_rest = false;
+  for (const Expr& member : solution.args) {
+    if (member.op == Op::kEach) CHAM_RETURN_IF_ERROR(CheckComprehension(signature, member));
+    if (member.op != Op::kRest) continue;
+    if (member.args[0].op != Op::kVariable) {
+      return ErrorAt(member.position, "in a pattern, `...` takes a variable or a molecule");
+    }
+    if (std::exchange(has_rest, true)) {
+      return ErrorAt(member.position, "a solution can have only one rest in a pattern");
+    }
+  }
+  return absl::OkStatus();
+}
+
+const Expr* FindMoleculeVariable(const Expr& expr) {
+  return FindPart(expr, [](const Expr& part) {
+    return part.op == Op::kVariable && part.sort == kMoleculeSort;
+  });
+}
+
+// Each kind of molecule, over new variables of `rule`.
+std::vector<Expr> GeneralMolecules(const Signature& signature, const Expr& variable, Rule& rule) {
+  std::vector<Expr> molecules;
+  const std::string name = rule.variables[variable.variable()].name;
+  for (SymbolId id = kFirstDeclaredSymbol; id < signature.symbols().size(); ++id) {
+    if (!signature.symbol(id).is_molecule()) continue;
+    Expr& molecule = molecules.emplace_back(variable);
+    molecule.op = Op::kConstructor;
+    molecule.value = id;
+    for (const Parameter& parameter : signature.symbol(id).parameters) {
+      const VariableId part = rule.AddVariable(name, parameter.sort);
+      molecule.args.push_back(VariableTerm(part, parameter.sort, variable.position));
+    }
+  }
+  return molecules;
+}
+
+void Replace(Expr& expr, const Expr& from, const Expr& to) {
+  ForEachPart(expr, [&](Expr& part) {
+    if (part == from) part = to;
+  });
+}
+
+absl::Status TooManyInstances(const Expr& variable) {
+  return ErrorAt(variable.position,
+                 fmt::format("the variables for whole molecules give this rule more than {} forms",
+                             kMaxInstances));
+}
+
+absl::Status ExpandInhibitors(const Signature& signature, Rule& rule) {
+  for (size_t i = 0; i < rule.inhibitors.size();) {
+    const Expr* found = FindMoleculeVariable(rule.inhibitors[i].pattern);
+    if (found == nullptr) {
+      ++i;
+      continue;
+    }
+    const Expr variable = *found;
+    const Inhibitor general = rule.inhibitors[i];
+    rule.inhibitors.erase(rule.inhibitors.begin() + static_cast<ptrdiff_t>(i));
+    for (const Expr& molecule : GeneralMolecules(signature, variable, rule)) {
+      Replace(rule.inhibitors.emplace_back(general).pattern, variable, molecule);
+    }
+    if (rule.inhibitors.size() > kMaxInstances) return TooManyInstances(variable);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+bool IsMatchedByShape(const Signature& signature, const Expr& expr) {
+  switch (expr.op) {
+    case Op::kConstructor:
+      return !signature.symbol(expr.symbol()).unordered && !signature.symbol(expr.symbol()).inverts;
+    case Op::kVariable:
+    case Op::kLiteral:
+    case Op::kSolution:
+    case Op::kRest:
+    case Op::kEach:
+      return true;
+    default:
+      return false;
+  }
+}
+
+void ExtractComputations(const Signature& signature, Expr& pattern,
+                         std::vector<Variable>& variables, std::vector<Expr>& guards) {
+  ForEachPart(pattern, [&](Expr& part) {
+    if (IsMatchedByShape(signature, part)) return;
+    const Expr stand_in =
+        BareVariable(static_cast<VariableId>(variables.size()), part.sort, part.position);
+    variables.push_back({"_", part.sort});
+    guards.push_back(Apply(Op::kEqual, kBoolSort, {stand_in, std::exchange(part, stand_in)}));
+  });
+}
+
+absl::Status CheckPattern(const Signature& signature, const Expr& pattern) {
+  if (pattern.op == Op::kSolution) CHAM_RETURN_IF_ERROR(CheckSolution(signature, pattern));
+  if (pattern.op == Op::kConstructor && signature.symbol(pattern.symbol()).has_closed_binder()) {
+    const Expr& names = pattern.args[signature.symbol(pattern.symbol()).binder.value_or(0)];
+    if (names.op != Op::kVariable && WholeSolutionVariable(names) == nullptr) {
+      return ErrorAt(names.position,
+                     "a pattern takes all the names of this binder in one variable");
+    }
+  }
+  for (const Expr& arg : pattern.args) CHAM_RETURN_IF_ERROR(CheckPattern(signature, arg));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::vector<Rule>> ExpandMoleculeVariables(const Signature& signature, Rule rule) {
+  std::vector<Rule> instances;
+  std::vector<Rule> open = {std::move(rule)};
+  while (!open.empty()) {
+    Rule general = std::move(open.back());
+    open.pop_back();
+    const Expr* found = FindMoleculeVariable(general.left);
+    if (found == nullptr) {
+      CHAM_RETURN_IF_ERROR(ExpandInhibitors(signature, general));
+      instances.push_back(std::move(general));
+      continue;
+    }
+    const Expr variable = *found;
+    for (const Expr& molecule : GeneralMolecules(signature, variable, general)) {
+      if (open.size() + instances.size() >= kMaxInstances) return TooManyInstances(variable);
+      Rule& instance = open.emplace_back(general);
+      Replace(instance.left, variable, molecule);
+      Replace(instance.right, variable, molecule);
+      for (Expr& guard : instance.guards) Replace(guard, variable, molecule);
+      for (Inhibitor& blocker : instance.inhibitors) Replace(blocker.pattern, variable, molecule);
+      if (instance.label) Replace(*instance.label, variable, molecule);
+    }
+  }
+  std::ranges::reverse(instances);
+  return instances;
+}
+
+}  // namespace cham

@@ -1,0 +1,266 @@
+#include "runtime/rules/rule_check.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
+#include "runtime/base/status.h"
+#include "runtime/base/suggestion.h"
+#include "runtime/rules/patterns.h"
+#include "runtime/rules/scoping.h"
+
+namespace cham {
+namespace {
+
+void SplitConjunction(Expr guard, std::vector<Expr>& conjuncts) {
+  if (guard.op != Op::kAnd) {
+    conjuncts.push_back(std::move(guard));
+    return;
+  }
+  for (Expr& arg : guard.args) SplitConjunction(std::move(arg), conjuncts);
+}
+
+std::vector<Expr> Conjuncts(std::vector<Expr> guards) {
+  std::vector<Expr> conjuncts;
+  for (Expr& guard : guards) SplitConjunction(std::move(guard), conjuncts);
+  return conjuncts;
+}
+
+absl::Status Unbound(const std::vector<Variable>& variables, const VariableSet& bound,
+                     const Expr& variable) {
+  const std::string& name = variables[variable.variable()].name;
+  if (name == "_") return ErrorAt(variable.position, "`_` can stand only in a pattern");
+  std::vector<std::string> known;
+  for (const VariableId id : bound) known.push_back(variables[id].name);
+  return ErrorAt(variable.position,
+                 fmt::format("the variable `{}` is not bound: no pattern on the left gives it a "
+                             "value{}",
+                             name, Suggestion(name, known)));
+}
+
+// The variables outside any kEach, unless `set` has them.
+void AddLooseVariables(const Expr& expr, const VariableSet& set, std::vector<const Expr*>& loose) {
+  if (expr.op == Op::kVariable && !set.contains(expr.variable())) loose.push_back(&expr);
+  if (expr.op == Op::kEach) return;
+  for (const Expr& arg : expr.args) AddLooseVariables(arg, set, loose);
+}
+
+class RuleChecker {
+ public:
+  RuleChecker(const Signature& signature, Rule& rule) : signature_(signature), rule_(rule) {}
+
+  absl::Status Check() {
+    CHAM_RETURN_IF_ERROR(CheckPatterns());
+    CHAM_RETURN_IF_ERROR(FindComprehensions());
+    for (Expr& guard : Conjuncts(std::exchange(rule_.guards, {}))) {
+      CHAM_RETURN_IF_ERROR(Place(std::move(guard)));
+    }
+    if (rule_.label) CHAM_RETURN_IF_ERROR(CheckBound(*rule_.label));
+    CHAM_RETURN_IF_ERROR(CheckTreeActions());
+    for (const VariableId id : BinderVariables(signature_, rule_.right)) {
+      if (rule_.variables[id].sort == kNameSort && !owners_.contains(id) &&
+          bound_.insert(id).second) {
+        rule_.fresh_names.push_back(id);
+      }
+    }
+    absl::c_sort(rule_.fresh_names);
+    CHAM_RETURN_IF_ERROR(CheckBound(rule_.right));
+    CHAM_RETURN_IF_ERROR(CheckBinders(signature_, rule_));
+    return CheckTags(signature_, rule_);
+  }
+
+ private:
+  absl::Status CheckPatterns() {
+    size_t molecules = 0;
+    const auto check = [&](Expr& pattern) {
+      ExtractComputations(signature_, pattern, rule_.variables, rule_.guards);
+      ForEachPart(pattern, [&](const Expr& part) { molecules += part.sort == kMoleculeSort; });
+      return CheckPattern(signature_, pattern);
+    };
+    CHAM_RETURN_IF_ERROR(check(rule_.left));
+    for (const Expr& member : rule_.left.args) rule_.whole |= member.op == Op::kRest;
+    const size_t on_the_left = molecules;
+    for (Inhibitor& inhibitor : rule_.inhibitors) {
+      if (molecules > kMaxLeftMolecules) break;
+      molecules = on_the_left;
+      CHAM_RETURN_IF_ERROR(check(inhibitor.pattern));
+      const Expr* spread = FindOp(inhibitor.pattern, Op::kEach);
+      for (const Expr& member : inhibitor.pattern.args) {
+        if (member.op == Op::kRest) spread = &member;
+      }
+      if (spread != nullptr) {
+        return ErrorAt(spread->position, "`unless` looks for single molecules; it takes no `...`");
+      }
+    }
+    if (molecules <= kMaxLeftMolecules) return absl::OkStatus();
+    return ErrorAt(rule_.position,
+                   fmt::format("a rule may match at most {} molecules", kMaxLeftMolecules));
+  }
+
+  absl::Status FindComprehensions() {
+    std::vector<const Expr*> shared;
+    AddLooseVariables(rule_.left, {}, shared);
+    for (const Expr* variable : shared) bound_.insert(variable->variable());
+
+    const Expr* clash = nullptr;
+    ForEachPart(rule_.left, [&](Expr& each) {
+      if (each.op != Op::kEach) return;
+      each.value = static_cast<int64_t>(rule_.comprehensions.size());
+      Comprehension& comprehension = rule_.comprehensions.emplace_back();
+      ForEachVariable(each, [&](const Expr& variable) {
+        if (bound_.contains(variable.variable())) {
+          if (signature_.sort(variable.sort).holds_solutions) clash = &variable;
+          return;
+        }
+        const auto [owner, added] = owners_.try_emplace(variable.variable(), each.index());
+        if (added) comprehension.locals.push_back(variable.variable());
+        if (owner->second != each.index()) clash = &variable;
+      });
+    });
+    for (const Inhibitor& inhibitor : rule_.inhibitors) {
+      ForEachVariable(inhibitor.pattern, [&](const Expr& variable) {
+        if (owners_.contains(variable.variable())) clash = &variable;
+      });
+    }
+    if (clash == nullptr) return absl::OkStatus();
+    return ErrorAt(clash->position,
+                   fmt::format("a comprehension cannot share `{}` with another pattern",
+                               rule_.variables[clash->variable()].name));
+  }
+
+  // A guard belongs to the inhibitors or the comprehension whose own variables it tests.
+  absl::Status Place(Expr guard) {
+    std::vector<const Expr*> loose;
+    AddLooseVariables(guard, bound_, loose);
+    if (loose.empty()) {
+      CHAM_RETURN_IF_ERROR(CheckBound(guard));
+      rule_.guards.push_back(std::move(guard));
+      return absl::OkStatus();
+    }
+    if (const Expr* fold = FindOp(guard, Op::kEach)) {
+      CHAM_RETURN_IF_ERROR(CheckBound(guard));
+      return ErrorAt(fold->position, "this guard cannot fold");
+    }
+    if (const auto owner = owners_.find(loose[0]->variable()); owner != owners_.end()) {
+      const Expr* nested = FindPart(guard, [&](const Expr& part) {
+        return part.op == Op::kVariable && bound_.contains(part.variable()) &&
+               signature_.sort(part.sort).holds_solutions;
+      });
+      if (nested != nullptr) {
+        return ErrorAt(nested->position, "a comprehension's guard cannot test an outer solution");
+      }
+      CHAM_RETURN_IF_ERROR(CheckBound(guard, owner->second));
+      rule_.comprehensions[owner->second].guards.push_back(std::move(guard));
+      return absl::OkStatus();
+    }
+    bool placed = false;
+    for (Inhibitor& inhibitor : rule_.inhibitors) {
+      const std::vector<VariableId> own = VariablesOf(inhibitor.pattern);
+      if (absl::c_all_of(loose,
+                         [&](auto* v) { return absl::c_linear_search(own, v->variable()); })) {
+        inhibitor.guards.push_back(guard);
+        placed = true;
+      }
+    }
+    return placed ? absl::OkStatus() : Unbound(rule_.variables, bound_, *loose[0]);
+  }
+
+  // Also tells each kEach its comprehension.
+  absl::Status CheckBound(Expr& expr, std::optional<size_t> inside = std::nullopt) {
+    if (expr.op == Op::kVariable && !bound_.contains(expr.variable())) {
+      const auto owner = owners_.find(expr.variable());
+      if (owner == owners_.end()) return Unbound(rule_.variables, bound_, expr);
+      if (owner->second == inside) return absl::OkStatus();
+      return ErrorAt(expr.position,
+                     fmt::format("`{}` has a value for each molecule of its comprehension, so it "
+                                 "needs a `...` of its own",
+                                 rule_.variables[expr.variable()].name));
+    }
+    if (expr.op == Op::kRest && !inside && OwnerOf(expr))
+      expr = Apply(Op::kEach, expr.sort, {expr});
+    if (expr.op == Op::kEach) {
+      if (inside) return ErrorAt(expr.position, "one comprehension cannot stand inside another");
+      inside = OwnerOf(expr);
+      if (!inside && rule_.comprehensions.size() == 1) inside = 0;
+      if (!inside) {
+        return ErrorAt(
+            expr.position,
+            "this `...` needs a variable from a comprehension on the left, to repeat over");
+      }
+      expr.value = static_cast<int64_t>(*inside);
+    }
+    for (Expr& arg : expr.args) CHAM_RETURN_IF_ERROR(CheckBound(arg, inside));
+    return absl::OkStatus();
+  }
+
+  std::optional<size_t> OwnerOf(const Expr& expr) const {
+    for (const VariableId variable : VariablesOf(expr)) {
+      if (const auto owner = owners_.find(variable); owner != owners_.end()) return owner->second;
+    }
+    return std::nullopt;
+  }
+
+  absl::Status CheckTreeActions() {
+    const VariableSet matched = bound_;
+    for (TreeAction& action : rule_.tree_actions) {
+      for (size_t i = 0; i < action.tags.size(); ++i) {
+        Expr& tag = action.tags[i];
+        if (!action.makes(i)) {
+          CHAM_RETURN_IF_ERROR(CheckBound(tag));
+        } else if (owners_.contains(tag.variable()) || !bound_.insert(tag.variable()).second) {
+          return ErrorAt(tag.position, "a tag that this action makes needs a new variable");
+        }
+      }
+      if (action.makes_tags() || action.tags.empty()) continue;
+      // An action that needs active or parallel tags brings that guard with it.
+      const Expr needed =
+          Apply(action.tags.size() == 2 ? Op::kParallel : Op::kActive, kBoolSort, action.tags);
+      for (const Expr& tag : action.tags) {
+        if (!matched.contains(tag.variable())) return Unbound(rule_.variables, matched, tag);
+      }
+      if (!absl::c_linear_search(rule_.guards, needed)) rule_.guards.push_back(needed);
+    }
+    return absl::OkStatus();
+  }
+
+  const Signature& signature_;
+  Rule& rule_;
+  VariableSet bound_;
+  absl::flat_hash_map<VariableId, size_t> owners_;  // The comprehension of each local variable.
+};
+
+}  // namespace
+
+absl::StatusOr<std::vector<Rule>> CheckRule(const Signature& signature, Rule written) {
+  CHAM_ASSIGN_OR_RETURN(std::vector<Rule> rules,
+                        ExpandMoleculeVariables(signature, std::move(written)));
+  for (Rule& rule : rules) CHAM_RETURN_IF_ERROR(RuleChecker(signature, rule).Check());
+  return rules;
+}
+
+absl::Status CheckEquation(const Signature& signature, Equation& equation) {
+  VariableSet bound;
+  for (Expr& parameter : equation.parameters) {
+    ExtractComputations(signature, parameter, equation.variables, equation.guards);
+    for (const VariableId id : VariablesOf(parameter)) bound.insert(id);
+  }
+  equation.guards = Conjuncts(std::move(equation.guards));
+
+  Expr whole = Apply(Op::kFunction, kInternalSort, equation.parameters);
+  absl::c_copy(equation.guards, std::back_inserter(whole.args));
+  whole.args.push_back(equation.result);
+  const Expr* refused = FindPart(whole, [&](const Expr& part) {
+    return part.op == Op::kSolution || part.op == Op::kEach ||
+           (part.op == Op::kConstructor && signature.symbol(part.symbol()).binder);
+  });
+  if (refused != nullptr) {
+    return ErrorAt(refused->position, "an equation cannot use solutions, binders or `...`");
+  }
+  std::vector<const Expr*> loose;
+  AddLooseVariables(whole, bound, loose);
+  return loose.empty() ? absl::OkStatus() : Unbound(equation.variables, bound, *loose[0]);
+}
+
+}  // namespace cham

@@ -1,0 +1,349 @@
+#include "runtime/syntax/cham/cham_parser.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "absl/strings/numbers.h"
+#include "runtime/base/status.h"
+#include "runtime/base/suggestion.h"
+#include "runtime/syntax/cham/term_parser.h"
+
+namespace cham {
+namespace {
+
+class ChamParser {
+ public:
+  ChamParser(const Source& source, Declarations& declarations)
+      : source_(source), scanner_(source, '#'), out_(declarations) {}
+
+  absl::Status ParseFile(const Import& import) {
+    if (scanner_.AtEnd()) return scanner_.Unexpected("a declaration, such as `cham`");
+    std::string name = source_.path;
+    if (scanner_.Accept("cham")) {
+      CHAM_ASSIGN_OR_RETURN(const Word title, Expect(TokenClass::kTitle, "the name of the cham"));
+      name = title.text;
+    }
+    while (scanner_.Accept("import")) {
+      Word imported = scanner_.Take(TokenClass::kString);
+      if (imported.text.empty()) {
+        CHAM_ASSIGN_OR_RETURN(imported,
+                              Expect(TokenClass::kTitle, "a cham's name, or a quoted path"));
+      }
+      CHAM_RETURN_IF_ERROR(import(imported, source_));
+      imports_ = true;
+    }
+    out_.name = std::move(name);
+    while (!scanner_.AtEnd()) CHAM_RETURN_IF_ERROR(ParseDeclaration());
+    return absl::OkStatus();
+  }
+
+  absl::Status ParseWholeInit() {
+    out_.init.reset();
+    CHAM_RETURN_IF_ERROR(ParseInit());
+    return scanner_.AtEnd() ? absl::OkStatus() : scanner_.Unexpected("`,` or the end");
+  }
+
+ private:
+  absl::Status ParseDeclaration() {
+    for (const RuleKind kind :
+         {RuleKind::kHeat, RuleKind::kClean, RuleKind::kReact, RuleKind::kCool}) {
+      if (scanner_.Accept(Keyword(kind))) return ParseRule(kind);
+    }
+    if (scanner_.Accept("sort")) return ParseSort();
+    if (scanner_.Accept("mol")) return ParseMolecules();
+    if (scanner_.Accept("fun")) return ParseFunction();
+    if (scanner_.Accept("eq")) return ParseEquation();
+    if (scanner_.Accept("def")) return ParseDefinition();
+    if (scanner_.Accept("start")) return ParseStart();
+    if (scanner_.Accept("init")) return ParseInit();
+    if (scanner_.Accept("drop")) return ParseDrop();
+    if (scanner_.Sees("cham") || scanner_.Sees("import")) {
+      return ErrorAt(scanner_.position(), "`cham` comes first and once, and then any `import`");
+    }
+    const std::string_view word = scanner_.Peek(TokenClass::kIdentifier);
+    const absl::Status unexpected = scanner_.Unexpected("a declaration, or a `,` before this");
+    const std::string hint =
+        Suggestion(word, {"cham", "import", "sort", "mol", "heat", "clean", "react", "cool", "init",
+                          "fun", "def", "start", "drop", "if", "unless", "with", "label"});
+    if (hint.empty()) return unexpected;
+    return ErrorAt(scanner_.position(), fmt::format("`{}` begins no declaration{}", word, hint));
+  }
+
+  absl::Status ParseSort() {
+    SortText sort;
+    CHAM_ASSIGN_OR_RETURN(sort.name, ExpectCapitalised("the name of a sort"));
+    CHAM_RETURN_IF_ERROR(scanner_.Expect("="));
+    scanner_.Accept("|");
+    do {
+      CHAM_ASSIGN_OR_RETURN(sort.constructors.emplace_back(), ParseConstructor());
+    } while (scanner_.Accept("|"));
+    Add(out_.sorts, std::move(sort));
+    return absl::OkStatus();
+  }
+
+  absl::Status ParseMolecules() {
+    do {
+      CHAM_ASSIGN_OR_RETURN(ConstructorText molecule, ParseConstructor());
+      Add(out_.molecules, std::move(molecule));
+    } while (scanner_.Accept(","));
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<ConstructorText> ParseConstructor() {
+    ConstructorText constructor;
+    CHAM_ASSIGN_OR_RETURN(constructor.name, ExpectName("the name of a constructor"));
+    CHAM_ASSIGN_OR_RETURN(constructor.parameters, ParseParameters());
+    std::vector<Position> positions;
+    while (scanner_.Sees("\"")) {
+      CHAM_ASSIGN_OR_RETURN(const Word quoted, Expect(TokenClass::kString, "a notation in quotes"));
+      CHAM_ASSIGN_OR_RETURN(constructor.spellings.emplace_back(),
+                            ReadSpelling(quoted, constructor.parameters.size()));
+      positions.push_back(quoted.position);
+    }
+    CHAM_ASSIGN_OR_RETURN(const std::optional<Fixity> fixity, ParseFixity());
+    for (size_t i = positions.size(); i-- > 0;) {
+      CHAM_ASSIGN_OR_RETURN(constructor.fixity,
+                            out_.notation.Declare(constructor.spellings[i], fixity, positions[i]));
+    }
+    constructor.unordered = scanner_.Accept("ac");
+    if (constructor.unordered && scanner_.Accept("unit")) {
+      CHAM_ASSIGN_OR_RETURN(constructor.unit, ExpectName("the unit's constructor"));
+    }
+    if (constructor.unit && scanner_.Accept("inverse")) {
+      CHAM_ASSIGN_OR_RETURN(constructor.inverse, ExpectName("the inverse's constructor"));
+    }
+    return constructor;
+  }
+
+  absl::StatusOr<std::optional<Fixity>> ParseFixity() {
+    Fixity fixity;
+    if (scanner_.Accept("left")) {
+      fixity.associativity = Associativity::kLeft;
+    } else if (scanner_.Accept("right")) {
+      fixity.associativity = Associativity::kRight;
+    } else if (!scanner_.Accept("prec")) {
+      return std::nullopt;
+    }
+    const std::string digits(scanner_.Peek(TokenClass::kNumber));
+    if (!absl::SimpleAtoi(digits, &fixity.precedence) || fixity.precedence < 1 ||
+        fixity.precedence > Fixity::kTightest) {
+      return scanner_.Unexpected(fmt::format("a precedence from 1 to {}", Fixity::kTightest));
+    }
+    scanner_.Take(digits.size());
+    return fixity;
+  }
+
+  absl::StatusOr<std::vector<ParameterText>> ParseParameters() {
+    std::vector<ParameterText> parameters;
+    if (!scanner_.Accept("(")) return parameters;
+    do {
+      ParameterText& parameter = parameters.emplace_back();
+      parameter.frozen = scanner_.Accept("frozen");
+      parameter.binds = !parameter.frozen && scanner_.Accept("binds");
+      CHAM_ASSIGN_OR_RETURN(parameter.sort, Expect(TokenClass::kIdentifier, "a sort"));
+      if (parameters.size() > kMaxArity) {
+        return ErrorAt(parameter.sort.position,
+                       fmt::format("the limit is {} arguments", kMaxArity));
+      }
+    } while (scanner_.Accept(","));
+    if (!scanner_.Accept(")")) return scanner_.Unexpected("`,` or `)`");
+    return parameters;
+  }
+
+  absl::Status ParseFunction() {
+    FunctionText function;
+    CHAM_ASSIGN_OR_RETURN(function.name, ExpectName("the name of a function"));
+    CHAM_ASSIGN_OR_RETURN(function.parameters, ParseParameters());
+    CHAM_RETURN_IF_ERROR(scanner_.Expect(":"));
+    CHAM_ASSIGN_OR_RETURN(function.result, Expect(TokenClass::kIdentifier, "a sort"));
+    DropImported(out_.equations, function.name.text);
+    Add(out_.functions, std::move(function));
+    return absl::OkStatus();
+  }
+
+  absl::Status ParseEquation() {
+    EquationText equation;
+    CHAM_ASSIGN_OR_RETURN(equation.left, Term());
+    equation.name = out_.tree[equation.left].word;
+    CHAM_RETURN_IF_ERROR(scanner_.Expect("="));
+    CHAM_ASSIGN_OR_RETURN(equation.right, Term());
+    if (scanner_.Accept("if")) {
+      CHAM_ASSIGN_OR_RETURN(equation.guard, Term());
+    }
+    out_.equations.push_back(equation);
+    return absl::OkStatus();
+  }
+
+  absl::Status ParseRule(RuleKind kind) {
+    RuleText rule{.kind = kind};
+    CHAM_ASSIGN_OR_RETURN(rule.name, Expect(TokenClass::kTitle, "the name of the rule"));
+    if (!scanner_.Accept(":")) return scanner_.Unexpected("`:` after the rule's name");
+    if (scanner_.Sees("with")) {
+      // Either a rule on the tree alone, or a molecule of that name.
+      Scanner ahead = scanner_;
+      if (ahead.Accept("with") && ahead.Sees("collapse")) {
+        rule.left = rule.right = out_.tree.Add(SyntaxTree::Kind::kBraces, rule.name, {});
+        rule.top = true;
+        return ParseClauses(std::move(rule));
+      }
+    }
+    CHAM_ASSIGN_OR_RETURN(rule.left, Molecules(&rule.whole));
+    if (!scanner_.Accept("->") && !scanner_.Accept("→")) return scanner_.Unexpected("`,` or `->`");
+    CHAM_ASSIGN_OR_RETURN(rule.right, Molecules());
+    return ParseClauses(std::move(rule));
+  }
+
+  absl::Status ParseClauses(RuleText rule) {
+    while (true) {
+      if (scanner_.Accept("if")) {
+        CHAM_ASSIGN_OR_RETURN(rule.guards.emplace_back(), Term());
+      } else if (scanner_.Accept("unless")) {
+        CHAM_ASSIGN_OR_RETURN(rule.inhibitors.emplace_back(), Inhibitor());
+      } else if (scanner_.Accept("with")) {
+        CHAM_RETURN_IF_ERROR(Terms(rule.tree_actions));
+      } else if (!rule.label && scanner_.Accept("label")) {
+        CHAM_ASSIGN_OR_RETURN(rule.label, Term());
+      } else if (scanner_.Accept("at")) {
+        CHAM_RETURN_IF_ERROR(scanner_.Expect("top"));
+        rule.top = true;
+      } else {
+        Add(out_.rules, std::move(rule));
+        return absl::OkStatus();
+      }
+    }
+  }
+
+  absl::StatusOr<NodeId> Inhibitor() {
+    const Position position = scanner_.position();
+    bool braced = false;
+    absl::StatusOr<NodeId> molecules = Molecules(&braced);
+    if (braced) return ErrorAt(position, "`unless` takes molecules, without braces around them");
+    return molecules;
+  }
+
+  absl::Status ParseDrop() {
+    do {
+      CHAM_ASSIGN_OR_RETURN(const Word name, Expect(TokenClass::kTitle, "the name of a rule"));
+      if (DropImported(out_.rules, name.text)) continue;
+      std::vector<std::string> known;
+      for (const RuleText& rule : out_.rules) known.emplace_back(rule.name.text);
+      return ErrorAt(name.position, fmt::format("no imported rule is called `{}`{}", name.text,
+                                                Suggestion(name.text, known)));
+    } while (scanner_.Accept(","));
+    return absl::OkStatus();
+  }
+
+  absl::Status ParseDefinition() {
+    DefinitionText definition;
+    CHAM_ASSIGN_OR_RETURN(definition.name, ExpectCapitalised("the name of a definition"));
+    if (scanner_.Accept("(")) {
+      do {
+        CHAM_ASSIGN_OR_RETURN(definition.parameters.emplace_back(), ExpectName("a name"));
+      } while (scanner_.Accept(","));
+      CHAM_RETURN_IF_ERROR(scanner_.Expect(")"));
+    }
+    CHAM_RETURN_IF_ERROR(scanner_.Expect("="));
+    CHAM_ASSIGN_OR_RETURN(definition.body, Term());
+    Add(out_.definitions, std::move(definition));
+    return absl::OkStatus();
+  }
+
+  absl::Status ParseStart() {
+    if (out_.start) CHAM_RETURN_IF_ERROR(CheckNotOwn(out_.start->molecules, "start"));
+    StartText& start = out_.start.emplace();
+    CHAM_ASSIGN_OR_RETURN(start.molecules, Molecules());
+    if (scanner_.Accept("empty")) {
+      CHAM_ASSIGN_OR_RETURN(start.empty, Term());
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status ParseInit() {
+    if (out_.init) CHAM_RETURN_IF_ERROR(CheckNotOwn(out_.init->molecules, "init"));
+    ConfigurationText& init = out_.init.emplace();
+    CHAM_ASSIGN_OR_RETURN(init.molecules, Molecules());
+    if (out_.tree[init.molecules].count == 1 && (scanner_.Accept("|-") || scanner_.Accept("⊢"))) {
+      init.tree = out_.tree.children(init.molecules)[0];
+      CHAM_ASSIGN_OR_RETURN(init.molecules, Molecules());
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status CheckNotOwn(NodeId earlier, std::string_view keyword) const {
+    if (!IsOwn(out_.tree[earlier].word.position)) return absl::OkStatus();
+    return ErrorAt(scanner_.position(), fmt::format("this is a second `{}`", keyword));
+  }
+
+  absl::StatusOr<NodeId> Term() { return ParseTerm(scanner_, out_.notation, out_.tree); }
+
+  absl::Status Terms(std::vector<NodeId>& terms) {
+    do {
+      CHAM_ASSIGN_OR_RETURN(terms.emplace_back(), Term());
+    } while (scanner_.Accept(","));
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<NodeId> Molecules(bool* braced = nullptr) {
+    const Position position = scanner_.position();
+    std::vector<NodeId> members;
+    CHAM_RETURN_IF_ERROR(Terms(members));
+    if (members.size() > 1 || out_.tree[members[0]].kind != SyntaxTree::Kind::kBraces) {
+      return out_.tree.Add(SyntaxTree::Kind::kBraces, {"{", position}, members);
+    }
+    if (braced != nullptr) *braced = true;
+    return members[0];
+  }
+
+  absl::StatusOr<Word> Expect(TokenClass kind, std::string_view what) {
+    const std::string_view text = scanner_.Peek(kind);
+    const bool names_rule = scanner_.rest().substr(text.size()).starts_with(':');
+    if (text.empty() || (IsReserved(text) && !names_rule)) return scanner_.Unexpected(what);
+    return scanner_.Take(text.size());
+  }
+
+  absl::StatusOr<Word> ExpectName(std::string_view what) {
+    CHAM_ASSIGN_OR_RETURN(const Word name, Expect(TokenClass::kIdentifier, what));
+    if (!StartsWithCapital(name.text) && !name.text.starts_with('_')) return name;
+    return ErrorAt(name.position,
+                   fmt::format("{} starts with a small letter; capitals are for variables", what));
+  }
+
+  absl::StatusOr<Word> ExpectCapitalised(std::string_view what) {
+    CHAM_ASSIGN_OR_RETURN(const Word name, Expect(TokenClass::kIdentifier, what));
+    if (StartsWithCapital(name.text)) return name;
+    return ErrorAt(name.position, fmt::format("{} starts with a capital", what));
+  }
+
+  bool IsOwn(Position position) const { return position - source_.base <= source_.text.size(); }
+
+  template <typename Text>
+  bool DropImported(std::vector<Text>& declared, std::string_view name) const {
+    return imports_ && std::erase_if(declared, [&](const Text& other) {
+                         return other.name.text == name && !IsOwn(other.name.position);
+                       }) > 0;
+  }
+
+  template <typename Text>
+  void Add(std::vector<Text>& declared, Text text) const {
+    DropImported(declared, text.name.text);
+    declared.push_back(std::move(text));
+  }
+
+  const Source& source_;
+  Scanner scanner_;
+  Declarations& out_;
+  bool imports_ = false;
+};
+
+}  // namespace
+
+absl::Status ParseCham(const Source& source, const Import& import, Declarations& declarations) {
+  return ChamParser(source, declarations).ParseFile(import);
+}
+
+absl::Status ParseInit(const Source& source, Declarations& declarations) {
+  return ChamParser(source, declarations).ParseWholeInit();
+}
+
+}  // namespace cham

@@ -1,0 +1,134 @@
+#include "runtime/syntax/cham/notation.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "absl/strings/ascii.h"
+#include "runtime/syntax/cham/primitives.h"
+
+namespace cham {
+namespace {
+
+constexpr size_t kMaxOperators = 1000;
+
+std::string Trimmed(const std::string& text) {
+  return std::string(absl::StripAsciiWhitespace(text));
+}
+
+absl::Status CheckLiterals(const Spelling& spelling, Position position) {
+  const bool juxtaposes = ShapeOf(spelling) == "__";
+  for (size_t i = 0; i < spelling.text.size(); ++i) {
+    const std::string literal = Trimmed(spelling.text[i]);
+    const bool between_holes = i > 0 && i + 1 < spelling.text.size();
+    if (literal.empty() && (spelling.holes.empty() || (between_holes && !juxtaposes))) {
+      return ErrorAt(position, "a notation needs some text between its holes, except for `_ _`");
+    }
+    if (literal.find_first_of("# \t") != std::string::npos) {
+      return ErrorAt(position, "the text between two holes cannot have a space or a `#` inside");
+    }
+    const bool opens = i == 0 || (i == 1 && spelling.opens_with_hole());
+    const bool reserved = literal == "," || literal == ")" || literal == "}" || literal == "=" ||
+                          literal == "->" || literal == "|-" || literal == "(" ||
+                          (i == 0 && literal == "{");
+    if (opens && reserved) {
+      return ErrorAt(position, fmt::format("a notation cannot begin with `{}`", literal));
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<Spelling> ReadSpelling(Word quoted, size_t arity) {
+  const std::string text = Trimmed(std::string(quoted.text.substr(1, quoted.text.size() - 2)));
+  Spelling spelling{.text = {""}};
+  for (size_t i = 0; i < text.size(); ++i) {
+    if (text[i] != '_') {
+      spelling.text.back() += text[i];
+      continue;
+    }
+    const bool numbered = i + 1 < text.size() && absl::ascii_isdigit(text[i + 1]);
+    spelling.holes.push_back(numbered ? static_cast<size_t>(text[++i] - '1')
+                                      : spelling.holes.size());
+    spelling.text.emplace_back();
+  }
+  std::vector<size_t> arguments(arity);
+  std::iota(arguments.begin(), arguments.end(), 0);
+  if (!std::ranges::is_permutation(spelling.holes, arguments)) {
+    return ErrorAt(quoted.position,
+                   fmt::format("this notation needs one `_` for each of the {} arguments", arity));
+  }
+  if (absl::Status literals = CheckLiterals(spelling, quoted.position); !literals.ok())
+    return literals;
+  return spelling;
+}
+
+std::string ShapeOf(const Spelling& spelling) {
+  std::string shape = Trimmed(spelling.text[0]);
+  for (size_t i = 1; i < spelling.text.size(); ++i) shape += "_" + Trimmed(spelling.text[i]);
+  return shape;
+}
+
+Notation::Notation() {
+  const auto declare = [&](std::string_view shape, Fixity fixity) {
+    const auto holes = static_cast<size_t>(std::ranges::count(shape, '_'));
+    const std::string quoted = fmt::format("\"{}\"", shape);
+    Declare(ReadSpelling({quoted}, holes).value(), fixity, 0).value();
+  };
+  for (const Primitive& primitive : Primitives()) {
+    if (primitive.fixity) declare(primitive.key, *primitive.fixity);
+  }
+  declare(kSpreadShape, {.precedence = 0});
+}
+
+absl::StatusOr<Fixity> Notation::Declare(const Spelling& spelling, std::optional<Fixity> fixity,
+                                         Position position) {
+  Operator added{.shape = ShapeOf(spelling),
+                 .opens_with_hole = spelling.opens_with_hole(),
+                 .ends_with_hole = spelling.ends_with_hole(),
+                 .fixity = fixity.value_or(Fixity{})};
+  const bool plain_token = TokenAt(added.shape, TokenClass::kIdentifier) == added.shape ||
+                           TokenAt(added.shape, TokenClass::kNumber) == added.shape;
+  if (spelling.invisible() || (spelling.holes.empty() && plain_token)) return added.fixity;
+  for (const std::string& text : spelling.text) {
+    if (!Trimmed(text).empty()) added.literals.push_back(Trimmed(text));
+  }
+
+  for (const Operator& known : operators_) {
+    if (known.shape == added.shape) {
+      if (!fixity || *fixity == known.fixity) return known.fixity;
+      constexpr std::string_view kKeywords[] = {"prec", "left", "right"};
+      return ErrorAt(position,
+                     fmt::format("`{}` is already `{} {}`", known.shape,
+                                 kKeywords[static_cast<size_t>(known.fixity.associativity)],
+                                 known.fixity.precedence));
+    }
+    if (known.opens_with_hole == added.opens_with_hole && !known.literals.empty() &&
+        !added.literals.empty() && known.literals[0] == added.literals[0]) {
+      return ErrorAt(position, fmt::format("`{}` begins like `{}`, so the two cannot be told apart",
+                                           added.shape, known.shape));
+    }
+  }
+  if (operators_.size() >= kMaxOperators) {
+    return ErrorAt(position, fmt::format("a cham may have at most {} operators", kMaxOperators));
+  }
+  const Operator& kept = operators_.emplace_back(std::move(added));
+  if (kept.literals.empty()) juxtaposition_ = &kept;
+  return kept.fixity;
+}
+
+const Operator* Notation::Longest(const Scanner& scanner, bool opens_with_hole) const {
+  const Operator* longest = nullptr;
+  for (const Operator& candidate : operators_) {
+    if (candidate.opens_with_hole != opens_with_hole || candidate.literals.empty()) continue;
+    if (!scanner.Sees(candidate.literals[0])) continue;
+    if (longest == nullptr || candidate.literals[0].size() > longest->literals[0].size()) {
+      longest = &candidate;
+    }
+  }
+  return longest;
+}
+
+}  // namespace cham

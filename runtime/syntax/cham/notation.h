@@ -1,0 +1,56 @@
+// The operators that the term parser knows: the built-in ones, and those declared so far.
+
+#ifndef CHAM_RUNTIME_SYNTAX_CHAM_NOTATION_H_
+#define CHAM_RUNTIME_SYNTAX_CHAM_NOTATION_H_
+
+#include <deque>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "runtime/syntax/text/scanner.h"
+#include "runtime/term/signature.h"
+
+namespace cham {
+
+// Reads a spelling such as `_ | _` or `_2 \ _1`, for a constructor with this many arguments.
+absl::StatusOr<Spelling> ReadSpelling(Word quoted, size_t arity);
+
+// A spelling without its spaces and hole numbers. Constructors of one shape are told apart by
+// their sorts.
+std::string ShapeOf(const Spelling& spelling);
+
+struct Operator {
+  std::string shape;
+  std::vector<std::string> literals;  // The text between its holes.
+  bool opens_with_hole = false;
+  bool ends_with_hole = false;
+  Fixity fixity;
+};
+
+class Notation {
+ public:
+  Notation();
+
+  // Returns the operator's fixity, which an earlier one of the same shape may have fixed.
+  absl::StatusOr<Fixity> Declare(const Spelling& spelling, std::optional<Fixity> fixity,
+                                 Position position);
+
+  // The operator with the longest first literal that comes next.
+  const Operator* Prefix(const Scanner& scanner) const { return Longest(scanner, false); }
+  const Operator* Infix(const Scanner& scanner) const { return Longest(scanner, true); }
+  // The operator `_ _`, if there is one.
+  const Operator* juxtaposition() const { return juxtaposition_; }
+
+ private:
+  const Operator* Longest(const Scanner& scanner, bool opens_with_hole) const;
+
+  std::deque<Operator> operators_;
+  const Operator* juxtaposition_ = nullptr;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_SYNTAX_CHAM_NOTATION_H_

@@ -1,0 +1,228 @@
+#include "runtime/syntax/cham/rule_builder.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "runtime/base/status.h"
+#include "runtime/base/suggestion.h"
+#include "runtime/rules/rule_check.h"
+#include "runtime/syntax/cham/primitives.h"
+#include "runtime/syntax/cham/signature_builder.h"
+#include "runtime/syntax/cham/sort_checker.h"
+
+namespace cham {
+namespace {
+
+struct ActionForm {
+  std::string_view name;
+  TreeAction::Kind kind;
+  size_t tags;
+};
+
+constexpr ActionForm kActionForms[] = {
+    {"fork", TreeAction::Kind::kFork, 3},     {"branch", TreeAction::Kind::kBranch, 3},
+    {"remove", TreeAction::Kind::kRemove, 1}, {"resolve", TreeAction::Kind::kResolve, 2},
+    {"commit", TreeAction::Kind::kCommit, 1}, {"collapse", TreeAction::Kind::kCollapse, 0},
+};
+
+// Builds the terms of one rule or equation, which share their variables.
+class ExprBuilder {
+ public:
+  ExprBuilder(const Vocabulary& vocabulary, const SyntaxTree& tree)
+      : checker_(vocabulary, tree, &scope_) {}
+
+  absl::Status Infer(NodeId pattern, SortId sort) { return checker_.Infer(pattern, sort); }
+
+  absl::StatusOr<Expr> Build(NodeId term, SortId sort) {
+    CHAM_ASSIGN_OR_RETURN(const std::vector<SortedNode> nodes, checker_.Check(term, sort));
+    size_ += nodes.size();
+    if (size_ > kMaxRuleSize) {
+      return ErrorAt(nodes[0].word.position,
+                     fmt::format("a rule may have at most {} symbols", kMaxRuleSize));
+    }
+    const SortedNode* next = nodes.data();
+    return Nest(next, 0);
+  }
+
+  std::vector<Variable> TakeVariables() { return std::move(scope_.variables); }
+
+ private:
+  static absl::StatusOr<Expr> Nest(const SortedNode*& next, size_t depth) {
+    const SortedNode& node = *next++;
+    if (depth > kMaxRuleDepth) {
+      return ErrorAt(node.word.position,
+                     fmt::format("a rule may nest at most {} deep", kMaxRuleDepth));
+    }
+    Expr expr{
+        .op = node.op, .sort = node.sort, .value = node.value, .position = node.word.position};
+    for (size_t i = 0; i < node.arity; ++i) {
+      CHAM_ASSIGN_OR_RETURN(expr.args.emplace_back(), Nest(next, depth + 1));
+    }
+    return expr;
+  }
+
+  VariableScope scope_;
+  SortChecker checker_;
+  size_t size_ = 0;
+};
+
+class ChamBuilder {
+ public:
+  ChamBuilder(const Declarations& declarations, Cham& cham)
+      : tree_(declarations.tree),
+        cham_(cham),
+        signature_(*cham.signature),
+        vocabulary_(signature_, cham.functions) {}
+
+  absl::Status AddRule(const RuleText& text) {
+    Rule rule{.name = std::string(text.name.text),
+              .kind = text.kind,
+              .position = text.name.position,
+              .whole = text.whole,
+              .top = text.top};
+    ExprBuilder builder(vocabulary_, tree_);
+    CHAM_RETURN_IF_ERROR(builder.Infer(text.left, kSolutionSort));
+    for (const NodeId node : text.inhibitors)
+      CHAM_RETURN_IF_ERROR(builder.Infer(node, kSolutionSort));
+
+    CHAM_ASSIGN_OR_RETURN(rule.left, builder.Build(text.left, kSolutionSort));
+    for (const NodeId node : text.inhibitors) {
+      CHAM_ASSIGN_OR_RETURN(rule.inhibitors.emplace_back().pattern,
+                            builder.Build(node, kSolutionSort));
+    }
+    for (const NodeId node : text.tree_actions)
+      CHAM_RETURN_IF_ERROR(AddAction(node, builder, rule));
+    CHAM_ASSIGN_OR_RETURN(rule.right, builder.Build(text.right, kSolutionSort));
+    for (const NodeId node : text.guards) {
+      CHAM_ASSIGN_OR_RETURN(rule.guards.emplace_back(), builder.Build(node, kBoolSort));
+    }
+    if (text.label) {
+      CHAM_ASSIGN_OR_RETURN(rule.label, builder.Build(*text.label, kAnySort));
+      CHAM_RETURN_IF_ERROR(CheckLabel(*rule.label, rule.kind));
+    }
+    rule.variables = builder.TakeVariables();
+
+    CHAM_ASSIGN_OR_RETURN(std::vector<Rule> instances, CheckRule(signature_, std::move(rule)));
+    std::vector<Rule>& rules = text.kind == RuleKind::kCool ? cham_.cooling_rules : cham_.rules;
+    std::ranges::move(instances, std::back_inserter(rules));
+    return absl::OkStatus();
+  }
+
+  absl::Status AddEquation(const EquationText& text) {
+    const auto function = std::ranges::find(cham_.functions, text.name.text, &Function::name);
+    if (function == cham_.functions.end()) {
+      std::vector<std::string> known;
+      for (const Function& declared : cham_.functions) known.push_back(declared.name);
+      return ErrorAt(text.name.position,
+                     fmt::format("`{}` is not declared with `fun`{}", text.name.text,
+                                 Suggestion(text.name.text, known)));
+    }
+    ExprBuilder builder(vocabulary_, tree_);
+    CHAM_RETURN_IF_ERROR(builder.Infer(text.left, function->result));
+    CHAM_ASSIGN_OR_RETURN(Expr call, builder.Build(text.left, function->result));
+    if (call.op != Op::kFunction)
+      return ErrorAt(text.name.position, "these are not the function's arguments");
+    Equation equation{.parameters = std::move(call.args)};
+    CHAM_ASSIGN_OR_RETURN(equation.result, builder.Build(text.right, function->result));
+    if (text.guard) {
+      CHAM_ASSIGN_OR_RETURN(equation.guards.emplace_back(), builder.Build(*text.guard, kBoolSort));
+    }
+    equation.variables = builder.TakeVariables();
+    CHAM_RETURN_IF_ERROR(CheckEquation(signature_, equation));
+    function->equations.push_back(std::move(equation));
+    return absl::OkStatus();
+  }
+
+  absl::Status AddStart(const StartText& text) {
+    ExprBuilder builder(vocabulary_, tree_);
+    Start start;
+    CHAM_ASSIGN_OR_RETURN(start.molecules, builder.Build(text.molecules, kSolutionSort));
+    std::vector<const Expr*> processes;
+    ForEachVariable(start.molecules, [&](const Expr& variable) {
+      if (variable.sort != kTagSort) processes.push_back(&variable);
+    });
+    if (processes.size() != 1 || processes[0]->sort < kFirstDeclaredSort) {
+      return ErrorAt(start.molecules.position,
+                     "`start` needs one variable for the process, inside a named constructor or a "
+                     "notation, and may have others only for tags");
+    }
+    start.process = *processes[0];
+    CHAM_RETURN_IF_ERROR(CheckPlain(start.molecules, /*ground=*/false));
+    if (text.empty) {
+      CHAM_ASSIGN_OR_RETURN(start.empty, builder.Build(*text.empty, start.process.sort));
+      CHAM_RETURN_IF_ERROR(CheckPlain(*start.empty, /*ground=*/true));
+    }
+    cham_.start = std::move(start);
+    return absl::OkStatus();
+  }
+
+ private:
+  absl::Status AddAction(NodeId node, ExprBuilder& builder, Rule& rule) const {
+    const Word name = tree_[node].word;
+    const auto* form = std::ranges::find(kActionForms, name.text, &ActionForm::name);
+    if (form == std::end(kActionForms)) {
+      std::vector<std::string> known;
+      for (const ActionForm& other : kActionForms) known.emplace_back(other.name);
+      return ErrorAt(name.position, fmt::format("`{}` is no action on the exclusion tree{}",
+                                                name.text, Suggestion(name.text, known)));
+    }
+    if (tree_[node].count != form->tags) {
+      return ErrorAt(name.position, fmt::format("`{}` takes {} tags", name.text, form->tags));
+    }
+    const bool collapses = form->kind == TreeAction::Kind::kCollapse;
+    const bool molecule_free = rule.top && !rule.whole && rule.left.args.empty();
+    if (collapses != molecule_free || (collapses && !rule.tree_actions.empty())) {
+      return ErrorAt(name.position,
+                     "`collapse` makes a rule of its own: `clean NAME: with collapse`");
+    }
+    TreeAction& action = rule.tree_actions.emplace_back(TreeAction{.kind = form->kind});
+    for (const NodeId tag : tree_.children(node)) {
+      CHAM_ASSIGN_OR_RETURN(action.tags.emplace_back(), builder.Build(tag, kTagSort));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status CheckLabel(const Expr& label, RuleKind kind) const {
+    if (kind != RuleKind::kReact) return ErrorAt(label.position, "only a reaction has a label");
+    if (label.sort == kTagSort || label.sort == kMoleculeSort || label.sort == kNamesSort ||
+        signature_.sort(label.sort).holds_solutions) {
+      return ErrorAt(label.position, "a label cannot be a tag or a molecule, or hold a solution");
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status CheckPlain(const Expr& term, bool ground) const {
+    const Expr* other = FindPart(term, [&](const Expr& part) {
+      if (part.op == Op::kConstructor) return signature_.symbol(part.symbol()).binder.has_value();
+      return part.op != Op::kSolution && part.op != Op::kLiteral &&
+             (ground || part.op != Op::kVariable);
+    });
+    if (other == nullptr) return absl::OkStatus();
+    return ErrorAt(other->position, "`start` takes only constructors that bind nothing");
+  }
+
+  const SyntaxTree& tree_;
+  Cham& cham_;
+  const Signature& signature_;
+  Vocabulary vocabulary_;
+};
+
+}  // namespace
+
+absl::StatusOr<Cham> BuildCham(const Declarations& declarations) {
+  CHAM_ASSIGN_OR_RETURN(Signature signature, BuildSignature(declarations));
+  Cham cham{.name = declarations.name,
+            .signature = std::make_shared<const Signature>(std::move(signature))};
+  CHAM_ASSIGN_OR_RETURN(cham.functions, BuildFunctions(declarations, *cham.signature));
+  ChamBuilder builder(declarations, cham);
+  for (const EquationText& text : declarations.equations)
+    CHAM_RETURN_IF_ERROR(builder.AddEquation(text));
+  for (const RuleText& text : declarations.rules) CHAM_RETURN_IF_ERROR(builder.AddRule(text));
+  if (declarations.start) CHAM_RETURN_IF_ERROR(builder.AddStart(*declarations.start));
+  return cham;
+}
+
+}  // namespace cham

@@ -1,0 +1,83 @@
+// Gives a written term its meaning, from the outside in: the sort that a place expects picks among
+// the meanings of what stands there.
+
+#ifndef CHAM_RUNTIME_SYNTAX_CHAM_SORT_CHECKER_H_
+#define CHAM_RUNTIME_SYNTAX_CHAM_SORT_CHECKER_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/statusor.h"
+#include "runtime/syntax/cham/syntax_tree.h"
+#include "runtime/syntax/cham/vocabulary.h"
+
+namespace cham {
+
+// One node of a checked term. The nodes come in prefix order, so that a deep term is a flat list.
+// In a ground term, kVariable stands for a name, a tag or a call, as its sort says.
+struct SortedNode {
+  Op op = Op::kLiteral;
+  SortId sort = kIntSort;
+  int64_t value = 0;
+  size_t arity = 0;
+  Word word;
+};
+
+// The variables of one rule or equation.
+struct VariableScope {
+  std::vector<Variable> variables;
+  absl::flat_hash_map<std::string, VariableId> ids;
+};
+
+class SortChecker {
+ public:
+  // Without a scope the terms are ground, and capitalised words are calls.
+  SortChecker(const Vocabulary& vocabulary, const SyntaxTree& tree, VariableScope* scope)
+      : vocabulary_(vocabulary), signature_(vocabulary.signature()), tree_(tree), scope_(scope) {}
+
+  // Gives each variable of a pattern the narrowest sort that its places expect.
+  absl::Status Infer(NodeId pattern, SortId sort);
+  // `sort` may be kAnySort.
+  absl::StatusOr<std::vector<SortedNode>> Check(NodeId term, SortId sort);
+
+ private:
+  struct Task {
+    NodeId node = 0;
+    SortId sort = kIntSort;
+    std::optional<SortId> member_of;  // The sort of the braces directly around it.
+    bool folds = false;               // Whether `...` may stand here, as an operand.
+  };
+
+  absl::Status Visit(Task task);
+  absl::Status VisitSpread(const Task& task);
+  absl::Status VisitBraces(const Task& task);
+  absl::Status VisitNumber(const Task& task, Word digits, bool negated);
+  absl::Status VisitVariable(const Task& task);
+  absl::Status VisitGroundWord(const Task& task);
+  absl::Status VisitApplication(const Task& task, const Meaning& meaning);
+  absl::StatusOr<std::vector<SortId>> ArgumentSorts(NodeId node, const Meaning& meaning) const;
+  absl::Status Misfit(const Task& task) const;
+
+  const Meaning* Choose(NodeId node, SortId sort) const;
+  std::optional<SortId> Guess(NodeId node) const;
+  bool IsVariable(NodeId node) const;
+  bool IsSpread(NodeId node) const;
+  absl::Status Inject(const Task& task, SortId from);
+  void Emit(Op op, SortId sort, int64_t value, size_t arity, NodeId node);
+  std::string Describe(SortId sort) const;
+
+  const Vocabulary& vocabulary_;
+  const Signature& signature_;
+  const SyntaxTree& tree_;
+  VariableScope* scope_;
+  bool inferring_ = false;
+  std::vector<Task> tasks_;
+  std::vector<SortedNode> sorted_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_SYNTAX_CHAM_SORT_CHECKER_H_

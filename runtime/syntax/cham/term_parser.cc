@@ -1,0 +1,195 @@
+#include "runtime/syntax/cham/term_parser.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "runtime/base/status.h"
+
+namespace cham {
+namespace {
+
+using Kind = SyntaxTree::Kind;
+
+class TermParser {
+ public:
+  TermParser(Scanner& scanner, const Notation& notation, SyntaxTree& tree)
+      : scanner_(scanner), notation_(notation), tree_(tree) {}
+
+  absl::StatusOr<NodeId> Parse() {
+    while (true) {
+      while (wants_operand_) CHAM_RETURN_IF_ERROR(ReadOperand());
+      CHAM_ASSIGN_OR_RETURN(const bool goes_on, ReadContinuation());
+      if (goes_on) continue;
+      while (!frames_.empty()) Reduce();
+      return operands_.back();
+    }
+  }
+
+ private:
+  // Something that has begun, and waits for operands.
+  struct Frame {
+    enum class Form : uint8_t { kParentheses, kArguments, kBraces, kOperator };
+
+    Form form = Form::kOperator;
+    Word word;
+    size_t first_operand = 0;
+    const Operator* op = nullptr;
+    size_t literals_read = 1;
+  };
+  using Form = Frame::Form;
+
+  absl::Status ReadOperand() {
+    const Position position = scanner_.position();
+    if (const Operator* op = scanner_.Sees("->") ? nullptr : notation_.Prefix(scanner_)) {
+      Begin(*op, operands_.size());
+    } else if (scanner_.Accept("(")) {
+      Enclose({Form::kParentheses, {"(", position}, operands_.size()});
+    } else if (scanner_.Accept("{")) {
+      Enclose({Form::kBraces, {"{", position}, operands_.size()});
+      if (scanner_.Accept("}")) CloseEnclosure();
+    } else if (const Word number = scanner_.Take(TokenClass::kNumber); !number.text.empty()) {
+      Push(Kind::kNumber, number, operands_.size());
+    } else if (SeesWord()) {
+      const Word word = scanner_.Take(TokenClass::kIdentifier);
+      if (notation_.Infix(scanner_) == nullptr && scanner_.Accept("(")) {
+        Enclose({Form::kArguments, word, operands_.size()});
+        if (scanner_.Accept(")")) CloseEnclosure();
+      } else {
+        Push(Kind::kWord, word, operands_.size());
+      }
+    } else {
+      return scanner_.Unexpected("a term");
+    }
+    return absl::OkStatus();
+  }
+
+  // After an operand. False at the end of the term.
+  absl::StatusOr<bool> ReadContinuation() {
+    const bool arrow = scanner_.Sees("->") || scanner_.Sees("|-");
+    const Operator* infix = arrow ? nullptr : notation_.Infix(scanner_);
+    if (!enclosures_.empty() && ReadSeparator(infix == nullptr ? 0 : infix->literals[0].size())) {
+      return true;
+    }
+    if (infix == nullptr && !enclosures_.empty() && SeesOperand())
+      infix = notation_.juxtaposition();
+    if (infix != nullptr) {
+      while (!frames_.empty() && !Enclosed() &&
+             BindsFirst(frames_.back().op->fixity, infix->fixity)) {
+        Reduce();
+      }
+      Begin(*infix, operands_.size() - 1);
+      return true;
+    }
+    if (enclosures_.empty()) return false;
+    const Frame& open = frames_[enclosures_.back()];
+    return scanner_.Unexpected(fmt::format("{}`{}`", IsList(open) ? "`,` or " : "", Closer(open)));
+  }
+
+  // What ends the innermost enclosed operand, unless a longer operator comes next.
+  bool ReadSeparator(size_t rival_length) {
+    const Frame& open = frames_[enclosures_.back()];
+    const std::string_view closer = Closer(open);
+    const bool closes = closer.size() >= rival_length && scanner_.Accept(closer);
+    if (!closes && !(IsList(open) && scanner_.Accept(","))) return false;
+    while (!Enclosed()) Reduce();
+    wants_operand_ = true;
+    if (closes) CloseEnclosure();
+    return true;
+  }
+
+  static bool IsList(const Frame& frame) {
+    return frame.form == Form::kArguments || frame.form == Form::kBraces;
+  }
+
+  static std::string_view Closer(const Frame& frame) {
+    if (frame.form == Form::kOperator) return frame.op->literals[frame.literals_read];
+    return frame.form == Form::kBraces ? "}" : ")";
+  }
+
+  static bool BindsFirst(Fixity earlier, Fixity later) {
+    return earlier.precedence > later.precedence ||
+           (earlier.precedence == later.precedence && later.associativity != Associativity::kRight);
+  }
+
+  bool SeesWord() const {
+    const std::string_view word = scanner_.Peek(TokenClass::kIdentifier);
+    return !word.empty() && !IsReserved(word);
+  }
+
+  bool SeesOperand() const {
+    return SeesWord() || scanner_.Sees("(") || notation_.Prefix(scanner_) != nullptr ||
+           !scanner_.Peek(TokenClass::kNumber).empty();
+  }
+
+  bool Enclosed() const { return !enclosures_.empty() && enclosures_.back() + 1 == frames_.size(); }
+
+  void Begin(const Operator& op, size_t first_operand) {
+    const Word first = scanner_.Take(op.literals.empty() ? 0 : op.literals[0].size());
+    frames_.push_back({Form::kOperator, {op.shape, first.position}, first_operand, &op});
+    AfterLiteral();
+  }
+
+  void AfterLiteral() {
+    const Frame& frame = frames_.back();
+    wants_operand_ = true;
+    if (frame.literals_read < frame.op->literals.size()) {
+      enclosures_.push_back(frames_.size() - 1);
+    } else if (!frame.op->ends_with_hole) {
+      Reduce();
+    }
+  }
+
+  void Enclose(const Frame& frame) {
+    enclosures_.push_back(frames_.size());
+    frames_.push_back(frame);
+  }
+
+  void CloseEnclosure() {
+    enclosures_.pop_back();
+    if (frames_.back().form != Form::kOperator) return Reduce();
+    ++frames_.back().literals_read;
+    AfterLiteral();
+  }
+
+  void Reduce() {
+    const Frame frame = frames_.back();
+    frames_.pop_back();
+    wants_operand_ = false;
+    if (frame.form == Form::kParentheses) return;
+    const Kind kind = frame.form == Form::kOperator ? Kind::kOperator
+                      : frame.form == Form::kBraces ? Kind::kBraces
+                                                    : Kind::kWord;
+    Push(kind, frame.word, frame.first_operand);
+  }
+
+  void Push(Kind kind, Word word, size_t first_operand) {
+    const NodeId node = tree_.Add(kind, word, std::span(operands_).subspan(first_operand));
+    operands_.resize(first_operand);
+    operands_.push_back(node);
+    wants_operand_ = false;
+  }
+
+  Scanner& scanner_;
+  const Notation& notation_;
+  SyntaxTree& tree_;
+  std::vector<Frame> frames_;
+  std::vector<size_t> enclosures_;  // The frames that wait for a closing literal.
+  std::vector<NodeId> operands_;
+  bool wants_operand_ = true;
+};
+
+}  // namespace
+
+bool IsReserved(std::string_view word) {
+  constexpr std::string_view kReserved[] = {"cham",  "sort", "mol", "heat",  "clean",
+                                            "react", "init", "if",  "unless"};
+  return std::ranges::find(kReserved, word) != std::end(kReserved);
+}
+
+absl::StatusOr<NodeId> ParseTerm(Scanner& scanner, const Notation& notation, SyntaxTree& tree) {
+  return TermParser(scanner, notation, tree).Parse();
+}
+
+}  // namespace cham

@@ -1,0 +1,24 @@
+// Parses terms by operator precedence, with an explicit stack, so that depth costs no recursion.
+//
+// A term ends at the first word that no operator continues. That is why the keywords beyond the
+// core need not be reserved: they only ever stand where a term cannot go on.
+
+#ifndef CHAM_RUNTIME_SYNTAX_CHAM_TERM_PARSER_H_
+#define CHAM_RUNTIME_SYNTAX_CHAM_TERM_PARSER_H_
+
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "runtime/syntax/cham/notation.h"
+#include "runtime/syntax/cham/syntax_tree.h"
+#include "runtime/syntax/text/scanner.h"
+
+namespace cham {
+
+bool IsReserved(std::string_view word);
+
+absl::StatusOr<NodeId> ParseTerm(Scanner& scanner, const Notation& notation, SyntaxTree& tree);
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_SYNTAX_CHAM_TERM_PARSER_H_

@@ -1,0 +1,48 @@
+// What each word and each shape can mean, and which sorts pass silently for which.
+
+#ifndef CHAM_RUNTIME_SYNTAX_CHAM_VOCABULARY_H_
+#define CHAM_RUNTIME_SYNTAX_CHAM_VOCABULARY_H_
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "runtime/rules/cham.h"
+
+namespace cham {
+
+struct Meaning {
+  Op op = Op::kConstructor;
+  int64_t value = 0;
+  SortId result = kIntSort;
+  std::vector<SortId> parameters;
+  std::vector<size_t> holes;  // The argument that each written operand is. Empty if in order.
+};
+
+class Vocabulary {
+ public:
+  Vocabulary(const Signature& signature, const std::vector<Function>& functions);
+
+  const Signature& signature() const { return signature_; }
+  // The declared ones come before the built-in ones.
+  const std::vector<Meaning>& MeaningsOf(std::string_view key) const;
+  std::vector<std::string> Words() const;
+
+  // The fewest constructors with the notation `_` that make a `to` of a `from`, outermost first.
+  std::optional<std::vector<SymbolId>> Injections(SortId from, SortId to) const;
+
+  // The sort of the bodies of definitions: that of the first constructor which takes a Call.
+  std::optional<SortId> definition_sort() const { return definition_sort_; }
+
+ private:
+  const Signature& signature_;
+  absl::flat_hash_map<std::string, std::vector<Meaning>> meanings_;
+  std::vector<std::vector<SymbolId>> injections_;  // By the sort of their argument.
+  std::optional<SortId> definition_sort_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_SYNTAX_CHAM_VOCABULARY_H_

@@ -1,0 +1,18 @@
+// Tells what a file is, by its extension or else by its content.
+
+#ifndef CHAM_RUNTIME_SYNTAX_FILE_KIND_H_
+#define CHAM_RUNTIME_SYNTAX_FILE_KIND_H_
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace cham {
+
+enum class FileKind : uint8_t { kCham, kCcs, kTccs, kSccs, kCaalProject, kAut, kRewriteSystem };
+
+FileKind KindOfFile(const std::string& path, std::string_view text);
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_SYNTAX_FILE_KIND_H_

@@ -1,0 +1,202 @@
+#include "runtime/syntax/loader.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <system_error>
+#include <utility>
+
+#include "absl/container/flat_hash_map.h"
+#include "runtime/base/status.h"
+#include "runtime/base/suggestion.h"
+#include "runtime/syntax/cham/cham_parser.h"
+#include "runtime/syntax/cham/ground_builder.h"
+#include "runtime/syntax/cham/rule_builder.h"
+#include "runtime/syntax/file_kind.h"
+#include "runtime/syntax/process/caal_project.h"
+#include "runtime/syntax/process/process_builder.h"
+#include "runtime/syntax/process/process_parser.h"
+#include "runtime/syntax/shipped.h"
+
+namespace cham {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kMaxImports = 50;
+
+const ShippedCham* FindShipped(std::string_view name) {
+  const auto found = std::ranges::find(ShippedChams(), name, &ShippedCham::name);
+  return found == ShippedChams().end() ? nullptr : &*found;
+}
+
+std::string NoSuchCham(std::string_view name) {
+  std::vector<std::string> known;
+  for (const ShippedCham& shipped : ShippedChams()) known.emplace_back(shipped.name);
+  const std::string hint = Suggestion(name, known);
+  return fmt::format("no shipped cham is called `{}`{}", name,
+                     hint.empty() ? fmt::format("; there are {}", fmt::join(known, ", ")) : hint);
+}
+
+bool Exists(const std::string& path) {
+  std::error_code error;
+  return fs::exists(path, error) && !fs::is_directory(path, error);
+}
+
+class Loader {
+ public:
+  explicit Loader(const LoadOptions& options) : options_(options) {}
+
+  absl::StatusOr<Input> Load(const std::string& path, const std::string& text) && {
+    absl::StatusOr<Program> program = Read(path, text);
+    if (!program.ok()) return sources_.Explain(program.status());
+    return Input{*std::move(program), std::move(sources_), dialect_, std::move(notes_)};
+  }
+
+ private:
+  absl::StatusOr<Program> Read(const std::string& path, const std::string& text) {
+    switch (KindOfFile(path, text)) {
+      case FileKind::kCham:
+        if (options_.cham || options_.process) {
+          return absl::InvalidArgumentError(
+              path + ": --cham and --process are for process files; use --init");
+        }
+        return ReadCham(sources_.Add(path, text), options_.init);
+      case FileKind::kCaalProject: {
+        CHAM_ASSIGN_OR_RETURN(const std::string program,
+                              ProgramOfCaalProject(path, text, sources_));
+        return ReadProcesses(sources_.Add(path, program), Dialect::kCcs, "ccs");
+      }
+      case FileKind::kCcs:
+        return ReadProcesses(sources_.Add(path, text), Dialect::kCcs, "ccs");
+      case FileKind::kTccs:
+        return ReadProcesses(sources_.Add(path, text), Dialect::kTccs, "tccs");
+      case FileKind::kSccs:
+        return ReadProcesses(sources_.Add(path, text), Dialect::kSccs, "sccs");
+      case FileKind::kAut:
+      case FileKind::kRewriteSystem:
+        break;
+    }
+    return absl::InvalidArgumentError(
+        path +
+        ": transition systems and term rewrite systems cannot be read; "
+        "give a cham or a process file");
+  }
+
+  absl::StatusOr<Program> ReadCham(const Source& source, const std::optional<std::string>& init) {
+    CHAM_RETURN_IF_ERROR(Parse(source));
+    if (init) CHAM_RETURN_IF_ERROR(ParseInit(sources_.Add("--init", *init), declarations_));
+    CHAM_ASSIGN_OR_RETURN(Cham cham, BuildCham(declarations_));
+    Program program(std::move(cham));
+    CHAM_RETURN_IF_ERROR(BuildGroundTerms(declarations_, program));
+    return program;
+  }
+
+  absl::Status Parse(const Source& source) {
+    const std::string key = KeyOf(source.path);
+    finished_[key] = false;
+    CHAM_RETURN_IF_ERROR(ParseCham(
+        source, [this](Word name, const Source& importer) { return Import(name, importer); },
+        declarations_));
+    finished_[key] = true;
+    return absl::OkStatus();
+  }
+
+  absl::Status Import(Word name, const Source& importer) {
+    const bool quoted = name.text.starts_with('"');
+    const ShippedCham* shipped = quoted ? nullptr : FindShipped(name.text);
+    if (!quoted && shipped == nullptr) return ErrorAt(name.position, NoSuchCham(name.text));
+    const std::string path =
+        quoted ? (fs::path(importer.path).parent_path() / name.text.substr(1, name.text.size() - 2))
+                     .string()
+               : PathOf(*shipped);
+    if (const auto seen = finished_.find(KeyOf(path)); seen != finished_.end()) {
+      return seen->second ? absl::OkStatus()
+                          : ErrorAt(name.position, "the imports go round in a circle");
+    }
+    if (finished_.size() > kMaxImports) {
+      return ErrorAt(name.position, fmt::format("a cham may import at most {} files", kMaxImports));
+    }
+    if (!quoted) return Parse(sources_.Add(path, shipped->text));
+    const absl::StatusOr<std::string> text = ReadText(path == "-" ? "./-" : path);
+    if (!text.ok()) return ErrorAt(name.position, std::string(text.status().message()));
+    return Parse(sources_.Add(path, *text));
+  }
+
+  static std::string PathOf(const ShippedCham& shipped) {
+    return fmt::format("<{}>", shipped.name);
+  }
+
+  static std::string KeyOf(const std::string& path) {
+    std::error_code error;
+    const fs::path canonical = fs::canonical(path, error);
+    return error ? path : canonical.string();
+  }
+
+  absl::StatusOr<const Source*> SourceOfCham(const std::string& name) {
+    if (const ShippedCham* shipped = FindShipped(name))
+      return &sources_.Add(PathOf(*shipped), shipped->text);
+    if (!Exists(name) && !fs::path(name).has_extension())
+      return absl::InvalidArgumentError(NoSuchCham(name));
+    CHAM_ASSIGN_OR_RETURN(const std::string text, ReadText(name));
+    return &sources_.Add(name, text);
+  }
+
+  absl::StatusOr<Program> ReadProcesses(const Source& source, Dialect dialect,
+                                        const char* usual_cham) {
+    dialect_ = dialect;
+    ProcessFile file{.dialect = dialect};
+    CHAM_RETURN_IF_ERROR(ParseProcessFile(source, file));
+    if (const size_t count = file.skipped_commands.size(); count > 0) {
+      notes_.push_back(fmt::format("{}: skipped {} Workbench command{}, from `{}` on",
+                                   sources_.Place(file.skipped_commands[0].position), count,
+                                   count == 1 ? "" : "s", file.skipped_commands[0].text));
+    }
+    CHAM_ASSIGN_OR_RETURN(const size_t main, ChooseMain(source, file));
+    CHAM_ASSIGN_OR_RETURN(const Source* cham, SourceOfCham(options_.cham.value_or(usual_cham)));
+    CHAM_ASSIGN_OR_RETURN(Program program, ReadCham(*cham, std::nullopt));
+    CHAM_RETURN_IF_ERROR(BuildProcesses(file, main, program));
+    return program;
+  }
+
+  absl::StatusOr<size_t> ChooseMain(const Source& source, ProcessFile& file) {
+    if (options_.init) {
+      CHAM_RETURN_IF_ERROR(ParseProcess(sources_.Add("--init", *options_.init), file));
+      return file.agents.size() - 1;
+    }
+    const std::string wanted = options_.process.value_or("Main");
+    std::vector<std::string> known;
+    for (const ProcessFile::Agent& agent : file.agents) {
+      if (agent.name.text == wanted) return known.size();
+      known.emplace_back(agent.name.text);
+    }
+    if (!options_.process) return file.agents.size() - 1;
+    return absl::InvalidArgumentError(fmt::format("{}: no process is called `{}`{}", source.path,
+                                                  wanted, Suggestion(wanted, known)));
+  }
+
+  const LoadOptions& options_;
+  SourceSet sources_;
+  Declarations declarations_;
+  absl::flat_hash_map<std::string, bool> finished_;  // The chams met so far.
+  std::optional<Dialect> dialect_;
+  std::vector<std::string> notes_;
+};
+
+}  // namespace
+
+absl::StatusOr<Input> LoadFile(const std::string& path, const LoadOptions& options) {
+  if (const ShippedCham* shipped = FindShipped(path); shipped != nullptr && !Exists(path)) {
+    return LoadText(path + ".cham", std::string(shipped->text), options);
+  }
+  CHAM_ASSIGN_OR_RETURN(const std::string text, ReadText(path));
+  return LoadText(path == "-" ? "<stdin>" : path, text, options);
+}
+
+absl::StatusOr<Input> LoadText(const std::string& path, const std::string& text,
+                               const LoadOptions& options) {
+  return Loader(options).Load(path, text);
+}
+
+}  // namespace cham

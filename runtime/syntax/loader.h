@@ -1,0 +1,40 @@
+// From a path to a program.
+
+#ifndef CHAM_RUNTIME_SYNTAX_LOADER_H_
+#define CHAM_RUNTIME_SYNTAX_LOADER_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "runtime/rules/program.h"
+#include "runtime/syntax/process/process_file.h"
+#include "runtime/syntax/text/source.h"
+
+namespace cham {
+
+struct LoadOptions {
+  // For a process file: the name or path of its cham, and the process to start.
+  std::optional<std::string> cham;
+  std::optional<std::string> process;
+  // Replaces the `init` of a cham, or the process of a process file.
+  std::optional<std::string> init;
+};
+
+struct Input {
+  Program program;
+  SourceSet sources;               // For explaining the errors that rules meet when they run.
+  std::optional<Dialect> dialect;  // Of a process file.
+  std::vector<std::string> notes;
+};
+
+// `path` may also be "-", or the name of a shipped cham. Errors come with their place and a caret.
+absl::StatusOr<Input> LoadFile(const std::string& path, const LoadOptions& options = {});
+// As if a file at `path` held `text`.
+absl::StatusOr<Input> LoadText(const std::string& path, const std::string& text,
+                               const LoadOptions& options = {});
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_SYNTAX_LOADER_H_

@@ -1,0 +1,325 @@
+#include "runtime/syntax/printer.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <ranges>
+#include <string_view>
+#include <utility>
+
+#include "absl/container/flat_hash_set.h"
+#include "runtime/syntax/term_order.h"
+#include "runtime/term/configuration.h"
+#include "runtime/term/traversal.h"
+
+namespace cham {
+namespace {
+
+std::string PrintUnboxed(SortId sort, Value value) {
+  if (sort == kBoolSort) return value != 0 ? "true" : "false";
+  if (sort == kTagSort) return value == kInactiveTag ? "dead" : fmt::format("t{}", value);
+  return std::to_string(value);
+}
+
+// Gives each bound name its source spelling, with a number where that is taken.
+class NameDisplay {
+ public:
+  NameDisplay(const TermTable& terms, TermId root) : terms_(terms) {
+    std::vector<TermId> private_names;
+    VisitSubterms(terms, root, [&](TermId part) {
+      if (terms.head(part) == kFreeNameSymbol)
+        taken_.insert(terms.spelling(terms.argument(part, 0)));
+      if (terms.head(part) == kPrivateNameSymbol) private_names.push_back(part);
+      return true;
+    });
+    std::ranges::sort(private_names, {}, [&](TermId name) { return terms.argument(name, 0); });
+    for (const TermId name : private_names) {
+      if (!private_.contains(name)) private_[name] = Claim(terms.argument(name, 1));
+    }
+  }
+
+  const std::string& Of(TermId name) const {
+    const Value first = terms_.argument(name, 0);
+    if (terms_.head(name) == kFreeNameSymbol) return terms_.spelling(first);
+    if (terms_.head(name) == kPrivateNameSymbol) return private_.at(name);
+    return bound_[bound_.size() - 1 - static_cast<size_t>(first)];
+  }
+
+  // Picks names for a closed binder. They come into scope with Bind.
+  std::vector<std::string> Choose(TermId binder) {
+    std::vector<std::string> names;
+    for (const SpellingId hint : terms_.hinted(terms_.hint(binder))) names.push_back(Claim(hint));
+    return names;
+  }
+  void Bind(const std::vector<std::string>& names) {
+    bound_.insert(bound_.end(), names.rbegin(), names.rend());
+  }
+  void Unbind(size_t count) { bound_.resize(bound_.size() - count); }
+  void Release(const std::vector<std::string>& names) {
+    for (const std::string& name : names) taken_.erase(name);
+  }
+
+ private:
+  std::string Claim(Value spelling) {
+    const std::string base = spelling == 0 ? "x" : terms_.spelling(spelling);
+    std::string name = base;
+    while (!taken_.insert(name).second) name = fmt::format("{}_{}", base, ++suffixes_[base]);
+    return name;
+  }
+
+  const TermTable& terms_;
+  absl::flat_hash_set<std::string> taken_;
+  absl::flat_hash_map<std::string, int> suffixes_;
+  absl::flat_hash_map<TermId, std::string> private_;
+  std::vector<std::string> bound_;
+};
+
+class Printer {
+ public:
+  // Names are told apart throughout `root`, so only its subterms may be printed.
+  Printer(const Program& program, TermId root, const Respellings& respellings)
+      : program_(program), terms_(program.terms), respellings_(respellings), names_(terms_, root) {}
+
+  std::string Print(TermId term) {
+    tasks_.assign(1, {.kind = Task::Kind::kTerm, .term = term});
+    std::string out;
+    while (!tasks_.empty() && out.size() < budget_) {
+      const Task task = std::move(tasks_.back());
+      tasks_.pop_back();
+      Perform(task, out);
+    }
+    budget_ -= std::min(budget_, out.size());
+    return tasks_.empty() ? out : out + "…";
+  }
+
+ private:
+  struct Task {
+    enum class Kind : uint8_t { kText, kTerm, kBind, kUnbind, kRelease };
+
+    Kind kind = Kind::kText;
+    TermId term = kNoTerm;
+    std::string text;
+  };
+
+  struct Form {
+    const Spelling* spelling = nullptr;  // Null for `name(arguments)`.
+    Fixity fixity;
+  };
+
+  void Perform(const Task& task, std::string& out) {
+    switch (task.kind) {
+      case Task::Kind::kText:
+        out += task.text;
+        return;
+      case Task::Kind::kBind:
+        return names_.Bind(binders_.back());
+      case Task::Kind::kUnbind:
+        return names_.Unbind(binders_.back().size());
+      case Task::Kind::kRelease:
+        names_.Release(binders_.back());
+        return binders_.pop_back();
+      case Task::Kind::kTerm:
+        const auto first = static_cast<ptrdiff_t>(tasks_.size());
+        Expand(task.term);
+        std::reverse(tasks_.begin() + first, tasks_.end());
+    }
+  }
+
+  void Text(std::string text) { tasks_.push_back({.text = std::move(text)}); }
+  void Term(TermId term) { tasks_.push_back({.kind = Task::Kind::kTerm, .term = term}); }
+
+  void List(std::string open, const std::vector<TermId>& members, std::string close) {
+    Text(std::move(open));
+    for (size_t i = 0; i < members.size(); ++i) {
+      if (i > 0) Text(", ");
+      Term(members[i]);
+    }
+    Text(std::move(close));
+  }
+
+  // Queues the parts of `term`, first to last.
+  void Expand(TermId term) {
+    const Symbol& symbol = terms_.symbol(term);
+    switch (terms_.head(term)) {
+      case kSolutionSymbol:
+        return List("{", OrderedMembers(terms_, term), "}");
+      case kParallelNodeSymbol:
+      case kChoiceNodeSymbol:
+        return List(symbol.name + "(", OrderedMembers(terms_, term), ")");
+      case kDeclarationSymbol:
+        return Term(terms_.child(term, 0));
+      case kLeafSymbol:
+        return Argument(term, 0, false);
+      case kCallSymbol:
+        return Text(CallText(term));
+      default:
+        break;
+    }
+    if (symbol.sort == kNameSort) return Text(names_.Of(term));
+    if (symbol.unordered) return ExpandProduct(term);
+    if (symbol.has_closed_binder()) binders_.push_back(names_.Choose(term));
+    ExpandApplication(term);
+    if (symbol.has_closed_binder()) tasks_.push_back({.kind = Task::Kind::kRelease});
+  }
+
+  void ExpandApplication(TermId term) {
+    const Form form = FormOf(term);
+    const size_t arity = terms_.arity(term);
+    if (form.spelling == nullptr) {
+      Text(terms_.symbol(term).name);
+      for (size_t i = 0; i < arity; ++i) {
+        Text(i == 0 ? "(" : ", ");
+        Argument(term, i, false);
+      }
+      if (arity > 0) Text(")");
+      return;
+    }
+    for (size_t hole = 0; hole < arity; ++hole) {
+      Text(form.spelling->text[hole]);
+      const size_t index = form.spelling->holes[hole];
+      const bool bracketed = terms_.symbol(term).is_term(index)
+                                 ? NeedsBrackets(form, hole, terms_.child(term, index))
+                                 : terms_.argument(term, index) < 0 && !form.spelling->invisible();
+      Argument(term, index, bracketed);
+    }
+    Text(form.spelling->text.back());
+  }
+
+  void ExpandProduct(TermId term) {
+    const Form form = FormOf(term);
+    const std::vector<TermId> factors = OrderedMembers(terms_, term);
+    const std::vector<std::string> text =
+        form.spelling != nullptr
+            ? form.spelling->text
+            : std::vector<std::string>{terms_.symbol(term).name + "(", ", ", ")"};
+    for (size_t i = 1; i < factors.size(); ++i) Text(text[0]);
+    for (size_t i = 0; i < factors.size(); ++i) {
+      const bool bracketed =
+          form.spelling != nullptr && NeedsBrackets(form, i == 0 ? 0 : 1, factors[i]);
+      if (i > 0) Text(text[1]);
+      if (bracketed) Text("(");
+      Term(factors[i]);
+      if (bracketed) Text(")");
+      if (i > 0) Text(text[2]);
+    }
+  }
+
+  void Argument(TermId term, size_t index, bool bracketed) {
+    const Symbol& symbol = terms_.symbol(term);
+    const SortId sort = symbol.parameters[index].sort;
+    const Value value = terms_.argument(term, index);
+    const bool in_scope = symbol.has_closed_binder() && index > symbol.binder;
+    if (bracketed) Text("(");
+    if (in_scope) tasks_.push_back({.kind = Task::Kind::kBind});
+    if (symbol.is_term(index)) {
+      Term(static_cast<TermId>(value));
+    } else if (IsUnboxed(sort)) {
+      Text(PrintUnboxed(sort, value));
+    } else {
+      const std::string names = fmt::format("{}", fmt::join(binders_.back(), ", "));
+      Text(sort == kNameSort ? names : "{" + names + "}");
+    }
+    if (in_scope) tasks_.push_back({.kind = Task::Kind::kUnbind});
+    if (bracketed) Text(")");
+  }
+
+  std::string CallText(TermId call) const {
+    const Definition& definition = program_.definitions[CalledDefinition(terms_, call)];
+    std::vector<std::string> shown;
+    for (size_t i = 0; i < definition.parameters.size(); ++i) {
+      const std::string& name = names_.Of(terms_.child(call, i + 1));
+      const std::string& parameter = terms_.spelling(definition.parameters[i]);
+      if (!definition.implicit_parameters) {
+        shown.push_back(name);
+      } else if (name != parameter) {
+        shown.push_back(fmt::format("{}/{}", name, parameter));
+      }
+    }
+    if (shown.empty()) return definition.name;
+    const std::string_view brackets = definition.implicit_parameters ? "{}" : "()";
+    return fmt::format("{}{}{}{}", definition.name, brackets[0], fmt::join(shown, ", "),
+                       brackets[1]);
+  }
+
+  Form FormOf(TermId term) const {
+    if (const auto other = respellings_.find(terms_.head(term)); other != respellings_.end()) {
+      return {&other->second.spelling, other->second.fixity};
+    }
+    const Symbol& symbol = terms_.symbol(term);
+    return {symbol.spellings.empty() ? nullptr : symbol.spellings.data(), symbol.fixity};
+  }
+
+  bool NeedsBrackets(const Form& outer, size_t hole, TermId operand) const {
+    if (outer.spelling->invisible()) return false;
+    Form inner = FormOf(operand);
+    while (inner.spelling != nullptr && inner.spelling->invisible()) {
+      if (!terms_.symbol(operand).is_term(0)) return terms_.argument(operand, 0) < 0;
+      operand = terms_.child(operand, 0);
+      inner = FormOf(operand);
+    }
+    if (inner.spelling == nullptr ||
+        !(inner.spelling->opens_with_hole() || inner.spelling->ends_with_hole())) {
+      return false;
+    }
+    const bool first = hole == 0 && outer.spelling->opens_with_hole();
+    const bool last = hole + 1 == outer.spelling->holes.size() && outer.spelling->ends_with_hole();
+    if (!first && !last) {
+      // Between two literals, unless the second could also continue the operand.
+      const std::string& after = outer.spelling->text[hole + 1];
+      return std::string_view(")]}>").find(after[after.find_first_not_of(' ')]) ==
+             std::string_view::npos;
+    }
+    if (inner.fixity.precedence != outer.fixity.precedence)
+      return inner.fixity.precedence < outer.fixity.precedence;
+    const Associativity leaning = first ? Associativity::kLeft : Associativity::kRight;
+    return outer.fixity.associativity != leaning || inner.fixity.associativity != leaning;
+  }
+
+  const Program& program_;
+  const TermTable& terms_;
+  const Respellings& respellings_;
+  NameDisplay names_;
+  std::vector<Task> tasks_;
+  std::vector<std::vector<std::string>> binders_;
+  size_t budget_ = kMaxPrintedBytes;
+};
+
+}  // namespace
+
+std::string PrintTerm(const Program& program, TermId term, const Respellings& respellings) {
+  return Printer(program, term, respellings).Print(term);
+}
+
+std::string PrintConfiguration(const Program& program, TermId configuration) {
+  const std::string solution = PrintTerm(program, SolutionOf(program.terms, configuration));
+  return program.terms.signature().has_tags() ? PrintTree(program, configuration) + " ⊢ " + solution
+                                              : solution;
+}
+
+std::vector<PrintedMolecule> PrintMolecules(const Program& program, TermId configuration) {
+  const TermId solution = SolutionOf(program.terms, configuration);
+  const Respellings none;
+  Printer printer(program, solution, none);
+  std::vector<PrintedMolecule> molecules;
+  TermId previous = kNoTerm;
+  for (const TermId molecule : OrderedMembers(program.terms, solution)) {
+    if (std::exchange(previous, molecule) != molecule)
+      molecules.push_back({printer.Print(molecule)});
+    ++molecules.back().count;
+  }
+  return molecules;
+}
+
+std::string PrintTree(const Program& program, TermId configuration) {
+  const TermId tree = TreeOf(program.terms, configuration);
+  return tree == kNoTerm ? "P()" : PrintTerm(program, tree);
+}
+
+std::string PrintLabel(const Program& program, const Rule& rule, Value label) {
+  if (!rule.label) return rule.name;
+  if (IsUnboxed(rule.label->sort)) return PrintUnboxed(rule.label->sort, label);
+  return PrintTerm(program, static_cast<TermId>(label));
+}
+
+}  // namespace cham

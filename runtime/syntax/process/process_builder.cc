@@ -1,0 +1,235 @@
+#include "runtime/syntax/process/process_builder.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <initializer_list>
+#include <utility>
+
+#include "runtime/base/status.h"
+#include "runtime/syntax/process/linker.h"
+#include "runtime/term/names.h"
+
+namespace cham {
+namespace {
+
+using Item = ProcessFile::Item;
+using Node = ProcessFile::Node;
+using Kind = Node::Kind;
+
+// A term, with its sort for finding the constructor around it.
+struct Sorted {
+  SortId sort = kInternalSort;
+  TermId term = kNoTerm;
+};
+
+class ProcessBuilder {
+ public:
+  ProcessBuilder(const ProcessFile& file, const Linkage& linkage, Program& program)
+      : file_(file),
+        linkage_(linkage),
+        program_(program),
+        terms_(program.terms),
+        base_(program.definitions.size()),
+        inlines_(terms_.signature().FindSymbols("call").empty()) {
+    // One private name for each spelling is enough: an inner restriction closes its own first.
+    NameSupply supply;
+    for (const std::string_view name : linkage.bindable)
+      private_[name] = supply.Fresh(terms_, terms_.Spell(name));
+  }
+
+  absl::Status Build(size_t main) {
+    program_.definitions.resize(base_ + file_.agents.size());
+    for (const size_t agent : linkage_.callees_first) CHAM_RETURN_IF_ERROR(Define(agent));
+    for (size_t agent = 0; agent < file_.agents.size(); ++agent) {
+      if (program_.definitions[base_ + agent].body != kNoTerm) continue;
+      if (inlines_) {
+        return ErrorAt(file_.agents[agent].name.position,
+                       fmt::format("the cham `{}` has no recursion", program_.cham.name));
+      }
+      CHAM_RETURN_IF_ERROR(Define(agent));
+    }
+    CHAM_RETURN_IF_ERROR(CheckGuarded(terms_, program_.definitions));
+
+    std::vector<Value> names;
+    for (const std::string_view name : linkage_.parameters[main])
+      names.push_back(terms_.FreeName(name));
+    const Sorted process = CallOf(main, names);
+    CHAM_RETURN_IF_ERROR(Check(process));
+    program_.initial = StartConfiguration(program_, process.term);
+    return absl::OkStatus();
+  }
+
+ private:
+  absl::Status Check(Sorted process) const {
+    CHAM_RETURN_IF_ERROR(missing_);
+    if (program_.cham.start && program_.cham.start->process.sort == process.sort)
+      return absl::OkStatus();
+    return ErrorAt(position_, fmt::format("the cham `{}` has no `start` for this process",
+                                          program_.cham.name));
+  }
+
+  absl::Status Define(size_t index) {
+    const ProcessFile::Agent& agent = file_.agents[index];
+    for (size_t node = agent.first_node; node < agent.end_node; ++node) {
+      position_ = file_.nodes[node].word.position;
+      const Sorted process = Process(file_.nodes[node]);
+      CHAM_RETURN_IF_ERROR(Check(process));
+      operands_.push_back(process);
+    }
+    Definition& definition = program_.definitions[base_ + index];
+    definition = {.name = agent.name.text.empty() ? "Init" : std::string(agent.name.text),
+                  .position = agent.name.position,
+                  .implicit_parameters = true};
+    std::vector<Value> names;
+    for (const std::string_view parameter : linkage_.parameters[index]) {
+      definition.parameters.push_back(terms_.Spell(parameter));
+      names.push_back(Name(parameter).term);
+    }
+    definition.body = Abstract(terms_, Pop().term, names);
+    return absl::OkStatus();
+  }
+
+  Sorted Process(const Node& node) {
+    switch (node.kind) {
+      case Kind::kNil:
+        return Make("nil", {});
+      case Kind::kCall:
+        return Call(node);
+      case Kind::kPrefix:
+        return Make("prefix", {Action(node.items[0]), Pop()});
+      case Kind::kParallel:
+        return Binary("par");
+      case Kind::kSum:
+        return Binary("sum");
+      case Kind::kExternal:
+        return Binary("external");
+      case Kind::kInternal:
+        return Binary("internal");
+      case Kind::kRestrict:
+        return node.items.empty() ? Pop() : Restrict(node);
+      case Kind::kRelabel:
+        return Make("relabel", {Pop(), List(node, [&](const Item& item) {
+                                  return Make("rename", {Action(item), Name(item.old_name.text)});
+                                })});
+    }
+    return {};
+  }
+
+  Sorted Binary(std::string_view constructor) {
+    const Sorted right = Pop();
+    return Make(constructor, {Pop(), right});
+  }
+
+  Sorted Call(const Node& node) {
+    const size_t callee = linkage_.agents.at(node.word.text);
+    std::vector<Value> names;
+    for (const std::string_view parameter : linkage_.parameters[callee]) {
+      names.push_back(Name(PassedName(node, parameter)).term);
+    }
+    return CallOf(callee, names);
+  }
+
+  Sorted CallOf(size_t agent, const std::vector<Value>& names) {
+    const TermId call = MakeCall(terms_, base_ + agent, names);
+    if (!inlines_) return Make("call", {{kCallSort, call}});
+    const TermId body = Unfold(terms_, program_.definitions, call);
+    return {terms_.symbol(body).sort, body};
+  }
+
+  Sorted Restrict(const Node& node) {
+    if (file_.dialect == Dialect::kSccs) {
+      return Make("restrict", {List(node,
+                                    [&](const Item& item) {
+                                      return item.bracketed
+                                                 ? Make("exactly", {Action(item)})
+                                                 : Make("any", {Name(item.action[0].name.text)});
+                                    }),
+                               Pop()});
+    }
+    std::vector<Value> names;
+    names.reserve(node.items.size());
+    for (const Item& item : node.items) names.push_back(Name(item.action[0].name.text).term);
+    return Make("restrict", {{kNamesSort, NameSet(terms_, names)}, Pop()});
+  }
+
+  template <typename BuildItem>
+  Sorted List(const Node& node, const BuildItem& build) {
+    Sorted list = build(node.items[0]);
+    for (size_t i = 1; i < node.items.size(); ++i)
+      list = Make("both", {list, build(node.items[i])});
+    return list;
+  }
+
+  Sorted Action(const Item& item) {
+    if (file_.dialect != Dialect::kSccs) {
+      const auto& [name, complemented] = item.action[0];
+      return name.text == "tau" ? Make("tau", {})
+                                : Make(complemented ? "output" : "input", {Name(name.text)});
+    }
+    return Product(item.action);
+  }
+
+  // In halves, since each product is sorted anew.
+  Sorted Product(std::span<const ProcessFile::Particle> particles) {
+    if (particles.empty()) return Make("one", {});
+    if (const size_t half = particles.size() / 2; half > 0) {
+      return Make("times", {Product(particles.first(half)), Product(particles.subspan(half))});
+    }
+    const Sorted particle = Make("particle", {Name(particles[0].name.text)});
+    return particles[0].complemented ? Make("inverse", {particle}) : particle;
+  }
+
+  Sorted Name(std::string_view spelling) {
+    const auto bindable = private_.find(spelling);
+    return {kNameSort, bindable == private_.end() ? terms_.FreeName(spelling) : bindable->second};
+  }
+
+  // Notes the first constructor that the cham lacks.
+  Sorted Make(std::string_view constructor, std::initializer_list<Sorted> arguments) {
+    const Signature& signature = terms_.signature();
+    for (const SymbolId id : signature.FindSymbols(constructor)) {
+      const Symbol& symbol = signature.symbol(id);
+      const auto fits = [](const Parameter& parameter, const Sorted& argument) {
+        return parameter.sort == argument.sort && parameter.binds == (argument.sort == kNamesSort);
+      };
+      if (symbol.is_molecule() || !std::ranges::equal(symbol.parameters, arguments, fits)) continue;
+      std::vector<Value> values;
+      for (const Sorted& argument : arguments) values.push_back(argument.term);
+      return {symbol.sort, symbol.binder ? Close(terms_, id, values) : terms_.Make(id, values)};
+    }
+    std::vector<std::string> sorts;
+    for (const Sorted& argument : arguments) sorts.push_back(signature.sort(argument.sort).name);
+    missing_.Update(ErrorAt(
+        position_,
+        fmt::format("the cham `{}` does not have this operator: it has no constructor `{}({})`",
+                    program_.cham.name, constructor, fmt::join(sorts, ", "))));
+    return {};
+  }
+
+  Sorted Pop() {
+    const Sorted top = operands_.back();
+    operands_.pop_back();
+    return top;
+  }
+
+  const ProcessFile& file_;
+  const Linkage& linkage_;
+  Program& program_;
+  TermTable& terms_;
+  size_t base_;
+  bool inlines_;  // A cham without calls gets their bodies.
+  absl::flat_hash_map<std::string_view, TermId> private_;
+  std::vector<Sorted> operands_;
+  Position position_ = 0;
+  absl::Status missing_;
+};
+
+}  // namespace
+
+absl::Status BuildProcesses(ProcessFile& file, size_t main, Program& program) {
+  CHAM_ASSIGN_OR_RETURN(const Linkage linkage, Link(file));
+  return ProcessBuilder(file, linkage, program).Build(main);
+}
+
+}  // namespace cham

@@ -1,0 +1,94 @@
+#include "runtime/syntax/text/decode.h"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdint>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_replace.h"
+
+namespace cham {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr char kLegacy[] = "WINDOWS-1252";
+
+// Appends to `text` until a byte is not valid in `encoding`, and leaves the rest in `bytes`.
+void Convert(const char* encoding, std::string_view& bytes, std::string& text) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<intptr_t>(converter) == -1) return;
+  const absl::Cleanup close = [converter] { iconv_close(converter); };
+  char* in = const_cast<char*>(bytes.data());
+  size_t left = bytes.size();
+  for (bool full = true; full;) {
+    char block[4096];
+    char* out = block;
+    size_t room = sizeof block;
+    full = iconv(converter, &in, &left, &out, &room) == static_cast<size_t>(-1) && errno == E2BIG;
+    text.append(block, out);
+  }
+  bytes.remove_prefix(bytes.size() - left);
+}
+
+// Removes a byte-order mark. Without one, wide text shows by the zeros in its ASCII characters.
+const char* DetectEncoding(std::string_view& bytes) {
+  constexpr std::pair<std::string_view, const char*> kMarks[] = {
+      {"\xEF\xBB\xBF"sv, "UTF-8"}, {"\xFF\xFE\0\0"sv, "UTF-32LE"}, {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+      {"\xFF\xFE"sv, "UTF-16LE"},  {"\xFE\xFF"sv, "UTF-16BE"},
+  };
+  for (const auto& [mark, encoding] : kMarks) {
+    if (!bytes.starts_with(mark)) continue;
+    bytes.remove_prefix(mark.size());
+    return encoding;
+  }
+  if (bytes.size() < 4) return "UTF-8";
+  const auto zero = [&](size_t i) { return bytes[i] == '\0'; };
+  if (zero(1) && zero(2)) return zero(0) ? "UTF-32BE" : "UTF-32LE";
+  if (zero(1) && zero(3)) return "UTF-16LE";
+  return zero(0) && zero(2) ? "UTF-16BE" : "UTF-8";
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> Decode(std::string_view bytes) {
+  const std::string encoding = DetectEncoding(bytes);
+  std::string text;
+  std::string_view rest = bytes;
+  Convert(encoding.c_str(), rest, text);
+  if (!rest.empty() && encoding != "UTF-8") {
+    return absl::InvalidArgumentError(
+        fmt::format("the file starts as {0}, but line {1} is not valid {0}", encoding,
+                    std::ranges::count(text, '\n') + 1));
+  }
+  // Line by line, since a file that has been through two editors may have lines in each encoding.
+  while (!rest.empty()) {
+    std::string_view line = rest.substr(0, std::min(rest.find_first_of("\r\n"), rest.size()));
+    rest.remove_prefix(line.size());
+    for (Convert(kLegacy, line, text); !line.empty(); Convert(kLegacy, line, text)) {
+      text += "\uFFFD";
+      line.remove_prefix(1);
+    }
+    Convert("UTF-8", rest, text);
+  }
+  if (text.find('\0') != std::string::npos) {
+    return absl::InvalidArgumentError("this is not a text file: it has zero bytes");
+  }
+  return text;
+}
+
+std::string Tidy(std::string_view text) {
+  return absl::StrReplaceAll(
+      {text.data(), text.size()},
+      {{"\r\r\n", "\n"}, {"\r\n", "\n"},    {"\r", "\n"},    {"\u0085", "\n"}, {"\u2028", "\n"},
+       {"\u2029", "\n"}, {"\u2018", "'"},   {"\u2019", "'"}, {"\u2032", "'"},  {"\u00B4", "'"},
+       {"\u201C", "\""}, {"\u201D", "\""},  {"\u2010", "-"}, {"\u2011", "-"},  {"\u2013", "-"},
+       {"\u2212", "-"},  {"\u2026", "..."}, {"\u00A0", " "}, {"\u2002", " "},  {"\u2003", " "},
+       {"\u2007", " "},  {"\u2009", " "},   {"\u202F", " "}, {"\u3000", " "},  {"\x1A", " "},
+       {"\u200B", ""},   {"\uFEFF", ""}});
+}
+
+}  // namespace cham

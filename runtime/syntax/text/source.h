@@ -1,0 +1,46 @@
+// The texts being read, and errors shown at their place in them.
+
+#ifndef CHAM_RUNTIME_SYNTAX_TEXT_SOURCE_H_
+#define CHAM_RUNTIME_SYNTAX_TEXT_SOURCE_H_
+
+#include <cstddef>
+#include <deque>
+#include <string>
+#include <string_view>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "runtime/base/located_error.h"
+
+namespace cham {
+
+inline constexpr size_t kMaxFileBytes = size_t{64} << 20;
+
+struct Source {
+  std::string path;
+  std::string text;
+  Position base = 0;  // Of its first byte.
+};
+
+class SourceSet {
+ public:
+  // Tidies the text. The result lives as long as the set.
+  const Source& Add(std::string path, std::string_view text);
+
+  // "path:line:column"
+  std::string Place(Position position) const;
+  // If the error has a position: its place and message, then the line with a caret.
+  absl::Status Explain(const absl::Status& error) const;
+
+ private:
+  const Source& SourceOf(Position position) const;
+
+  std::deque<Source> sources_;
+};
+
+// The decoded text of a file, or of standard input for "-".
+absl::StatusOr<std::string> ReadText(const std::string& path);
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_SYNTAX_TEXT_SOURCE_H_

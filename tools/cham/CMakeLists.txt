@@ -1,0 +1,4 @@
+add_executable(cham)
+cham_sources(cham)
+set_source_files_properties(main.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(cham PRIVATE cham_verifier CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog)

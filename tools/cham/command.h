@@ -1,0 +1,53 @@
+// What the verbs share, and what each one takes.
+
+#ifndef CHAM_TOOLS_CHAM_COMMAND_H_
+#define CHAM_TOOLS_CHAM_COMMAND_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "runtime/base/watchdog.h"
+#include "runtime/explore/explore.h"
+#include "runtime/syntax/loader.h"
+#include "verifier/report.h"
+
+namespace cham {
+
+enum class Exit : uint8_t { kDone = 0, kRefuted = 1, kBadInput = 2, kUndecided = 3 };
+
+struct CommonFlags {
+  std::string file;
+  LoadOptions load;
+  Limits limits;
+  bool json = false;
+};
+
+struct RunFlags {
+  std::optional<uint64_t> seed;
+  std::optional<uint64_t> max_steps;
+  bool quiet = false;
+  bool trace = false;
+  bool cool = false;
+};
+
+struct ExploreFlags {
+  ExploreOptions options;
+  std::optional<std::string> aut;
+};
+
+struct VerifyFlags {
+  std::optional<Property> only;
+};
+
+// An error means bad input or usage.
+absl::StatusOr<Exit> RunVerb(Input& input, const CommonFlags& common, const RunFlags& flags);
+absl::StatusOr<Exit> BenchVerb(Input& input, const CommonFlags& common, const RunFlags& flags);
+absl::StatusOr<Exit> ExploreVerb(Input& input, const CommonFlags& common,
+                                 const ExploreFlags& flags);
+absl::StatusOr<Exit> VerifyVerb(Input& input, const CommonFlags& common, const VerifyFlags& flags);
+
+}  // namespace cham
+
+#endif  // CHAM_TOOLS_CHAM_COMMAND_H_

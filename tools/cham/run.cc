@@ -1,0 +1,160 @@
+// cham run
+
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "runtime/base/status.h"
+#include "runtime/syntax/printer.h"
+#include "runtime/syntax/process/process_printer.h"
+#include "tools/cham/run_report.h"
+
+namespace cham {
+namespace {
+
+// Unless --max-steps asks for more, a trace in text is cut here.
+constexpr size_t kShownActions = 200;
+constexpr size_t kLineWidth = 100;
+
+class RunCommand {
+ public:
+  RunCommand(Input& input, const CommonFlags& common, const RunFlags& flags)
+      : input_(input),
+        program_(input.program),
+        flags_(flags),
+        json_(common.json),
+        options_(OptionsOfRun(input, common, flags)) {
+    options_.wants_configuration = !flags.quiet || flags.cool;
+    lists_actions_ = !flags.quiet && std::ranges::any_of(program_.cham.rules, [](auto& rule) {
+      return rule.label.has_value();
+    });
+    if (flags.trace || lists_actions_) {
+      options_.on_step = [this](const Firing& firing, Machine& machine) {
+        Observe(firing, machine);
+      };
+    }
+  }
+
+  absl::StatusOr<Exit> Perform() {
+    if (flags_.trace && !json_)
+      PrintStep("start", PrintConfiguration(program_, program_.initial.value()));
+    CHAM_ASSIGN_OR_RETURN(outcome_, Run(program_, options_));
+    if (flags_.cool && ExitOf(outcome_) == Exit::kDone) {
+      CHAM_ASSIGN_OR_RETURN(cooled_, Cooled());
+    }
+    json_ ? PrintAsJson() : PrintAsText();
+    return ExitOf(outcome_);
+  }
+
+ private:
+  void Observe(const Firing& firing, Machine& machine) {
+    const Rule& rule = program_.cham.rules[firing.rule];
+    const bool acts = lists_actions_ && !rule.structural();
+    if (acts) actions_.push_back(PrintLabel(program_, rule, firing.label));
+    if (!flags_.trace) return;
+    const std::string configuration = PrintConfiguration(program_, machine.Snapshot());
+    if (json_) {
+      Json& step = steps_.emplace_back(Json{{"kind", Keyword(rule.kind)}, {"rule", rule.name}});
+      if (acts) step["label"] = actions_.back();
+      step["configuration"] = configuration;
+    } else {
+      PrintStep(fmt::format("{:5} {}{}", Keyword(rule.kind), rule.name,
+                            rule.label ? " " + JoinLabels({actions_.back()}) : ""),
+                configuration);
+    }
+  }
+
+  static void PrintStep(const std::string& step, const std::string& configuration) {
+    fmt::print("{:20} {}\n", step, configuration);
+  }
+
+  absl::StatusOr<std::string> Cooled() {
+    CHAM_ASSIGN_OR_RETURN(const TermId cooled, Cool(program_, options_, outcome_));
+    const std::optional<TermId> process =
+        program_.cham.start ? ProcessOf(program_, cooled) : std::nullopt;
+    if (process)
+      return input_.dialect ? PrintProcess(program_, *input_.dialect, *process)
+                            : PrintTerm(program_, *process);
+    if (program_.cham.start)
+      spdlog::info("note: the cooling rules do not bring this solution back to one process");
+    return PrintConfiguration(program_, cooled);
+  }
+
+  void PrintAsJson() {
+    Json report = CountsAsJson(outcome_);
+    if (flags_.quiet) {
+      report["seconds"] = outcome_.seconds;
+      report["rewrites_per_second"] = PerSecond(outcome_.reactions + outcome_.structural, outcome_);
+    } else if (outcome_.configuration) {
+      Json& solution = report["solution"] = Json::array();
+      for (PrintedMolecule& molecule : PrintMolecules(program_, *outcome_.configuration)) {
+        solution.push_back({{"molecule", std::move(molecule.text)}, {"count", molecule.count}});
+      }
+      if (program_.cham.signature->has_tags())
+        report["tree"] = PrintTree(program_, *outcome_.configuration);
+    }
+    if (lists_actions_) report["trace"] = actions_;
+    if (flags_.trace) report["steps"] = std::move(steps_);
+    if (cooled_) report["cooled"] = *cooled_;
+    PrintJson(report);
+  }
+
+  void PrintAsText() {
+    if (!actions_.empty()) {
+      const size_t total = actions_.size();
+      if (!flags_.max_steps && total > kShownActions) actions_.resize(kShownActions);
+      fmt::print("trace: {}{}\n", JoinLabels(actions_),
+                 total > actions_.size()
+                     ? fmt::format(" … and {} more", WithCommas(total - actions_.size()))
+                     : "");
+    }
+    fmt::print("{}\n", CountsAsText(outcome_));
+    if (flags_.quiet) {
+      fmt::print("{:.3f} s, {} rewrites per second\n", outcome_.seconds,
+                 WithCommas(PerSecond(outcome_.reactions + outcome_.structural, outcome_)));
+    }
+    if (cooled_) {
+      fmt::print("{}\n", *cooled_);
+    } else if (!flags_.quiet) {
+      PrintSolution();
+    }
+  }
+
+  void PrintSolution() const {
+    if (!outcome_.configuration) {
+      fmt::print("the solution has {}\n", Count(outcome_.molecules, "molecule"));
+      return;
+    }
+    if (outcome_.molecules < kLineWidth) {
+      const std::string line = PrintConfiguration(program_, *outcome_.configuration);
+      if (line.size() <= kLineWidth) return fmt::print("{}\n", line);
+    }
+    if (program_.cham.signature->has_tags())
+      fmt::print("{} ⊢\n", PrintTree(program_, *outcome_.configuration));
+    for (const PrintedMolecule& molecule : PrintMolecules(program_, *outcome_.configuration)) {
+      fmt::print("  {}{}\n", molecule.text,
+                 molecule.count > 1 ? " × " + WithCommas(molecule.count) : "");
+    }
+  }
+
+  Input& input_;
+  Program& program_;
+  const RunFlags& flags_;
+  bool json_;
+  bool lists_actions_ = false;
+  RunOptions options_;
+  RunOutcome outcome_;
+  std::vector<std::string> actions_;
+  Json steps_ = Json::array();
+  std::optional<std::string> cooled_;
+};
+
+}  // namespace
+
+absl::StatusOr<Exit> RunVerb(Input& input, const CommonFlags& common, const RunFlags& flags) {
+  return RunCommand(input, common, flags).Perform();
+}
+
+}  // namespace cham

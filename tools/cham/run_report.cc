@@ -1,0 +1,55 @@
+#include "tools/cham/run_report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+namespace cham {
+namespace {
+
+// Most processes never end, and most chams do.
+constexpr uint64_t kDefaultTracedSteps = 100;
+constexpr uint64_t kDefaultProcessSteps = 100'000;
+constexpr uint64_t kDefaultChamSteps = 1'000'000'000;
+constexpr double kDefaultProcessSeconds = 10;
+
+}  // namespace
+
+RunOptions OptionsOfRun(const Input& input, const CommonFlags& common, const RunFlags& flags) {
+  RunOptions options{.limits = common.limits, .seed = flags.seed};
+  const bool is_process = input.program.cham.start.has_value();
+  options.max_steps = flags.max_steps.value_or(flags.trace  ? kDefaultTracedSteps
+                                               : is_process ? kDefaultProcessSteps
+                                                            : kDefaultChamSteps);
+  if (is_process && !flags.max_steps && options.limits.seconds == Limits().seconds) {
+    options.limits.seconds = kDefaultProcessSeconds;
+  }
+  return options;
+}
+
+Exit ExitOf(const RunOutcome& outcome) {
+  return outcome.stop == Stop::kNone || outcome.stop == Stop::kMaxSteps ? Exit::kDone
+                                                                        : Exit::kUndecided;
+}
+
+Json CountsAsJson(const RunOutcome& outcome) {
+  Json counts = {{"stop", NameOf(outcome.stop)},
+                 {"reactions", outcome.reactions},
+                 {"structural", outcome.structural}};
+  if (outcome.stop != Stop::kNone) counts["reason"] = Explain(outcome.stop);
+  return counts;
+}
+
+std::string CountsAsText(const RunOutcome& outcome) {
+  const std::string counts = fmt::format("{} and {}", Count(outcome.reactions, "reaction"),
+                                         Count(outcome.structural, "structural step"));
+  if (outcome.stop == Stop::kNone) return "inert after " + counts;
+  return fmt::format("stopped after {}: {}", counts, Explain(outcome.stop));
+}
+
+uint64_t PerSecond(uint64_t count, const RunOutcome& outcome) {
+  return static_cast<uint64_t>(static_cast<double>(count) / std::max(outcome.seconds, 1e-9));
+}
+
+}  // namespace cham
