@@ -11,7 +11,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <utility>
-#include <vector>
+
+#include "runtime/base/flat_array.h"
 
 namespace cham {
 
@@ -66,14 +67,14 @@ class IdMap {
   }
 
   void Grow() {
-    const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(slots_.size() * 2));
+    const FlatArray<Slot> old = std::exchange(slots_, FlatArray<Slot>(slots_.size() * 2));
     mask_ = slots_.size() - 1;
     for (const Slot& slot : old) {
       if (slot.value != 0) slots_[Locate(slot.key)] = slot;
     }
   }
 
-  std::vector<Slot> slots_{8};
+  FlatArray<Slot> slots_{8};
   size_t mask_ = 7;
   size_t size_ = 0;
 };

@@ -9,9 +9,9 @@
 
 #include <cstdint>
 #include <optional>
-#include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "runtime/base/flat_array.h"
 #include "runtime/lts/lts.h"
 #include "runtime/term/term_table.h"
 
@@ -35,8 +35,8 @@ class StateTable {
   StateId& StateOf(TermId term);
 
   TermTable& terms_;
-  std::vector<TermId> configurations_;
-  std::vector<StateId> states_;  // By term.
+  FlatArray<TermId> configurations_;
+  FlatArray<StateId> states_;  // By term.
   // The only state of each shape, until a second term of that shape comes.
   absl::flat_hash_map<uint32_t, StateId> by_shape_;
 };

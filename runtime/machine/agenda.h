@@ -10,8 +10,8 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <vector>
 
+#include "runtime/base/flat_array.h"
 #include "runtime/machine/dice.h"
 #include "runtime/machine/store.h"
 
@@ -24,8 +24,12 @@ class Agenda {
     uint32_t bit = 0;  // Stands for the plans whose number is this, modulo kPlanBits.
   };
 
-  void Mark(RowId row, PlanSet plans) { Queue(row, plans, kRows); }
-  void MarkAnchor(RowId anchor, PlanSet plans) { Queue(anchor, plans, kAnchors); }
+  void Mark(RowId row, PlanSet plans) {
+    if (plans != 0) Queue(row, plans, kRows);
+  }
+  void MarkAnchor(RowId anchor, PlanSet plans) {
+    if (plans != 0) Queue(anchor, plans, kAnchors);
+  }
   void Forget(RowId row) {
     if (row < pending_.size()) pending_[row] &= Queued(kStructural) | Queued(kReaction);
   }
@@ -34,13 +38,17 @@ class Agenda {
   void Clear() {
     pending_.clear();
     for (auto& stacks : stacks_) {
-      for (std::vector<RowId>& stack : stacks) stack.clear();
+      for (FlatArray<RowId>& stack : stacks) stack.clear();
     }
+  }
+
+  bool Idle(Phase phase) const {
+    return stacks_[phase][kRows].empty() && stacks_[phase][kAnchors].empty();
   }
 
   // The task stays on the agenda until it is finished. It has no row if there is none.
   Task Next(Phase phase) {
-    for (std::vector<RowId>& stack : stacks_[phase]) {
+    for (FlatArray<RowId>& stack : stacks_[phase]) {
       for (; !stack.empty(); Pop(phase, stack)) {
         if (const uint32_t bits = Pending(stack.back(), phase); bits != 0) {
           return {stack.back(), static_cast<uint32_t>(std::countr_zero(bits))};
@@ -54,7 +62,7 @@ class Agenda {
     auto& [rows, anchors] = stacks_[phase];
     while (!rows.empty() || !anchors.empty()) {
       const size_t pick = dice.Below(rows.size() + anchors.size());
-      std::vector<RowId>& stack = pick < rows.size() ? rows : anchors;
+      FlatArray<RowId>& stack = pick < rows.size() ? rows : anchors;
       std::swap(stack[pick < rows.size() ? pick : pick - rows.size()], stack.back());
       uint32_t bits = Pending(stack.back(), phase);
       if (bits == 0) {
@@ -82,24 +90,25 @@ class Agenda {
   }
 
   void Queue(RowId row, PlanSet plans, Tier tier) {
-    if (plans == 0) return;
-    while (row >= pending_.size()) pending_.push_back(0);
+    if (row >= pending_.size()) pending_.resize(row + 1);
     PlanSet pending = pending_[row] | plans;
-    for (const Phase phase : {kStructural, kReaction}) {
-      if ((plans >> (32 * phase) & kPlanMask) == 0 || (pending & Queued(phase)) != 0) continue;
+    const auto queue = [&](Phase phase) {
+      if ((plans >> (32 * phase) & kPlanMask) == 0 || (pending & Queued(phase)) != 0) return;
       pending |= Queued(phase);
       stacks_[phase][tier].push_back(row);
-    }
+    };
+    queue(kStructural);
+    queue(kReaction);
     pending_[row] = pending;
   }
 
-  void Pop(Phase phase, std::vector<RowId>& stack) {
+  void Pop(Phase phase, FlatArray<RowId>& stack) {
     pending_[stack.back()] &= ~Queued(phase);
     stack.pop_back();
   }
 
-  std::vector<PlanSet> pending_;
-  std::array<std::array<std::vector<RowId>, 2>, kPhases> stacks_;
+  FlatArray<PlanSet> pending_;
+  std::array<std::array<FlatArray<RowId>, 2>, kPhases> stacks_;
 };
 
 }  // namespace cham

@@ -65,7 +65,7 @@ MembraneId Editor::NewMembrane() {
 RowId Editor::Insert(MembraneId home, SymbolId symbol, const Value* arguments) {
   const RowId row = store_.NewRow(symbol);
   Value* stored = store_.arguments(row);
-  for (size_t i = 0; i < plans_.symbols[symbol].by_column.size(); ++i) stored[i] = arguments[i];
+  for (size_t i = 0; i < plans_.symbols[symbol].arity; ++i) stored[i] = arguments[i];
   if (tracks_) Track(row, kAllColumns);
   Enter(row, home);
   return row;
@@ -75,29 +75,29 @@ void Editor::Update(RowId row, const Value* arguments) {
   const SymbolPlans& plans = plans_.symbols[store_.row(row).symbol];
   Value* stored = store_.arguments(row);
   uint64_t changed = 0;
-  for (size_t i = 0; i < plans.by_column.size(); ++i) {
+  for (size_t i = 0; i < plans.arity; ++i) {
     changed |= uint64_t{stored[i] != arguments[i]} << i;
   }
   if (changed != 0) {
     NoteLoss(row);
     if (tracks_) Untrack(row, changed);
-    for (size_t i = 0; i < plans.by_column.size(); ++i) stored[i] = arguments[i];
+    for (size_t i = 0; i < plans.arity; ++i) stored[i] = arguments[i];
     if (tracks_) Track(row, changed);
     store_.row(row).untagged = kNoTerm;
-    for (uint32_t slot = 1; slot < plans.indexes.size(); ++slot) {
+    for (uint32_t slot = 1; slot < plans.slots; ++slot) {
       if ((plans.indexes[slot].columns & changed) == 0) continue;
       store_.Delist(row, slot, plans.indexes[slot]);
       Enlist(row, slot, plans.indexes[slot]);
     }
     Touch(row, changed);
   }
-  if (!plans_.nesting_symbols.empty()) Adopt(row);
+  if (plans.nests) Adopt(row);
 }
 
 void Editor::Erase(RowId row) {
   NoteLoss(row);
   NoteChange(store_.row(row).home);
-  if (!plans_.nesting_symbols.empty()) DropChildren(row);
+  if (plans_.symbols[store_.row(row).symbol].nests) DropChildren(row);
   Discard(row);
 }
 
@@ -176,25 +176,24 @@ void Editor::PourPending() {
   }
 }
 
-void Editor::Enter(RowId row, MembraneId home) {
+[[gnu::always_inline]] inline void Editor::Enter(RowId row, MembraneId home) {
   const SymbolPlans& plans = plans_.symbols[store_.row(row).symbol];
   store_.row(row).home = home;
   ++store_.membrane(home).size;
   store_.Enlist(row, 0, plans.indexes[0], home);
-  for (uint32_t slot = 1; slot < plans.indexes.size(); ++slot)
-    Enlist(row, slot, plans.indexes[slot]);
+  for (uint32_t slot = 1; slot < plans.slots; ++slot) Enlist(row, slot, plans.indexes[slot]);
   agenda_.Mark(row, plans.all);
   NoteChange(home);
-  if (!plans_.nesting_symbols.empty()) Adopt(row);
+  if (plans.nests) Adopt(row);
 }
 
-void Editor::Leave(RowId row) {
-  const std::vector<Index>& indexes = plans_.symbols[store_.row(row).symbol].indexes;
-  for (uint32_t slot = 0; slot < indexes.size(); ++slot) store_.Delist(row, slot, indexes[slot]);
+[[gnu::always_inline]] inline void Editor::Leave(RowId row) {
+  const SymbolPlans& plans = plans_.symbols[store_.row(row).symbol];
+  for (uint32_t slot = 0; slot < plans.slots; ++slot) store_.Delist(row, slot, plans.indexes[slot]);
   --store_.membrane(store_.row(row).home).size;
 }
 
-void Editor::Discard(RowId row) {
+inline void Editor::Discard(RowId row) {
   Leave(row);
   if (tracks_) Untrack(row, kAllColumns);
   agenda_.Forget(row);
@@ -280,7 +279,7 @@ void Editor::SetFrozen(MembraneId membrane, bool frozen) {
   }
 }
 
-void Editor::Touch(RowId row, uint64_t columns) {
+inline void Editor::Touch(RowId row, uint64_t columns) {
   const SymbolPlans& plans = plans_.symbols[store_.row(row).symbol];
   PlanSet enabled = 0;
   for (; columns != 0; columns &= columns - 1)
@@ -289,7 +288,7 @@ void Editor::Touch(RowId row, uint64_t columns) {
   NoteChange(store_.row(row).home);
 }
 
-void Editor::NoteLoss(RowId row) {
+void Editor::WakeInhibited(RowId row) {
   const SymbolPlans& plans = plans_.symbols[store_.row(row).symbol];
   const MembraneId home = store_.row(row).home;
   agenda_.MarkAnchor(store_.membrane(home).anchor, plans.anchor_plans_on_loss);
@@ -302,11 +301,6 @@ void Editor::NoteLoss(RowId row) {
       if (blocked == first) break;
     }
   }
-}
-
-void Editor::NoteChange(MembraneId membrane) {
-  agenda_.MarkAnchor(store_.membrane(membrane).anchor, plans_.on_change);
-  if (plans_.on_deep_change != 0) NoteDeepChange(membrane);
 }
 
 void Editor::NoteDeepChange(MembraneId membrane) {
@@ -327,8 +321,7 @@ void Editor::SettleTree() {
   };
   for (const RowId row : changes.dropped) {
     Value arguments[kMaxArity];
-    std::copy_n(store_.arguments(row), plans_.symbols[store_.row(row).symbol].by_column.size(),
-                arguments);
+    std::copy_n(store_.arguments(row), plans_.symbols[store_.row(row).symbol].arity, arguments);
     arguments[tag_of(row)] = kInactiveTag;
     Update(row, arguments);
   }
@@ -353,7 +346,7 @@ void Editor::SettleNames() {
     const bool unused = !state.name_uses.Used(name);
     if (row == kNoRow || store_.row(row).unused == unused) continue;
     store_.row(row).unused = unused;
-    for (uint32_t slot = 1; slot < plans.indexes.size(); ++slot) {
+    for (uint32_t slot = 1; slot < plans.slots; ++slot) {
       store_.Delist(row, slot, plans.indexes[slot]);
       Enlist(row, slot, plans.indexes[slot]);
     }

@@ -55,8 +55,15 @@ class Editor {
   void Adopt(RowId row);
   void SetFrozen(MembraneId membrane, bool frozen);
   void Touch(RowId row, uint64_t columns);
-  void NoteLoss(RowId row);
-  void NoteChange(MembraneId membrane);
+  void NoteLoss(RowId row) {
+    if (plans_.has_inhibitors) WakeInhibited(row);
+  }
+  void WakeInhibited(RowId row);
+  void NoteChange(MembraneId membrane) {
+    if (plans_.on_change != 0)
+      agenda_.MarkAnchor(store_.membrane(membrane).anchor, plans_.on_change);
+    if (plans_.on_deep_change != 0) NoteDeepChange(membrane);
+  }
   void NoteDeepChange(MembraneId membrane);
   TermId Handles(TermId term);
   void PourPending();

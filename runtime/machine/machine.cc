@@ -46,38 +46,51 @@ void Machine::CollectGarbage() {
 
 const Plan* Machine::FindMatch(Phase phase) {
   Agenda& agenda = workspace_.state.agenda;
-  while (!halted()) {
-    workspace_.watchdog.Tick();
+  if (halted()) return nullptr;
+  do {
     const Agenda::Task task =
         workspace_.dice ? agenda.Random(phase, *workspace_.dice) : agenda.Next(phase);
     if (task.row == kNoRow) break;
+    workspace_.watchdog.Tick();
     const std::vector<Plan>& plans =
         workspace_.plans.symbols[workspace_.state.store.row(task.row).symbol].plans[phase];
-    size_t sharing = 1;
-    size_t first = 0;
-    if (plans.size() > kPlanBits) {
-      sharing = (plans.size() - task.bit + kPlanBits - 1) / kPlanBits;
-      if (workspace_.dice) first = workspace_.dice->Below(sharing);
+    const Plan* found = &plans[task.bit];
+    if (plans.size() > kPlanBits) [[unlikely]] {
+      found = FindAmongSharers(plans, task);
+    } else if (!matcher_.Find(*found, task.row)) {
+      found = nullptr;
     }
-    for (size_t i = first; i < first + sharing; ++i) {
-      const Plan& plan = plans[task.bit + kPlanBits * (i < sharing ? i : i - sharing)];
-      if (!matcher_.Find(plan, task.row)) continue;
-      if (!matcher_.error()) return &plan;
-      Fail(plan.rule, *matcher_.error());
-      return nullptr;
+    if (found != nullptr) {
+      if (!matcher_.error()) [[likely]]
+        return found;
+      Fail(found->rule, *matcher_.error());
+      break;
     }
     agenda.Finish(phase, task);
+  } while (!workspace_.watchdog.stopped());
+  return nullptr;
+}
+
+// Tries the plans that share the task's bit.
+const Plan* Machine::FindAmongSharers(const std::vector<Plan>& plans, Agenda::Task task) {
+  const size_t sharers = (plans.size() - task.bit + kPlanBits - 1) / kPlanBits;
+  const size_t first = workspace_.dice ? workspace_.dice->Below(sharers) : 0;
+  for (size_t i = 0; i < sharers; ++i) {
+    const Plan& plan = plans[task.bit + kPlanBits * ((first + i) % sharers)];
+    if (matcher_.Find(plan, task.row)) return &plan;
   }
   return nullptr;
 }
 
 bool Machine::Step(Phase phase) {
-  if (workspace_.terms.weight() > collect_at_) Collect();
+  if (workspace_.terms.weight() > collect_at_) [[unlikely]]
+    Collect();
   const Plan* plan = FindMatch(phase);
   return plan != nullptr && Fire(plan->rule, matcher_.match());
 }
 
 bool Machine::Heat() {
+  if (workspace_.state.agenda.Idle(kStructural)) return !halted();
   Watchdog& watchdog = workspace_.watchdog;
   watchdog.BeginHeating();
   uint64_t allowed = watchdog.limits().max_heating;
@@ -118,7 +131,7 @@ bool Machine::Apply(const Move& move) {
   return Fire(move.rule, applied_);
 }
 
-bool Machine::Fire(size_t rule, Match& match) {
+inline bool Machine::Fire(size_t rule, Match& match) {
   if (!rewriter_.Fire(rule, match)) {
     Fail(rule, evaluator_.TakeFault());
     return false;

@@ -66,6 +66,7 @@ class Machine {
 
  private:
   const Plan* FindMatch(Phase phase);
+  const Plan* FindAmongSharers(const std::vector<Plan>& plans, Agenda::Task task);
   bool Fire(size_t rule, Match& match);
   void Fail(size_t rule, const std::string& reason);
   void Collect();

@@ -16,7 +16,7 @@ Matcher::Matcher(Workspace& workspace, Evaluator& evaluator, Snapshots& snapshot
   registers_ = match_.registers.data();
 }
 
-inline bool Matcher::Passes(const Step& step) {
+[[gnu::always_inline]] inline bool Matcher::Passes(const Step& step) {
   if (doubt_.step == &step && step.body.empty()) doubt_.step = nullptr;
   for (const Expr& test : step.tests) {
     const Value holds = evaluator_.Evaluate(test, registers_);
@@ -34,7 +34,7 @@ void Matcher::CastDoubt(const Step& step, const std::string& reason) {
   if (doubt_.step == nullptr || doubt_.step > &step) doubt_ = {&step, reason};
 }
 
-inline bool Matcher::Take(const Step* step, RowId row) {
+[[gnu::always_inline]] inline bool Matcher::Take(const Step* step, RowId row) {
   Row& entry = store_.row(row);
   if (entry.taken || (entry.spare && moves_ != nullptr && !in_body_)) return false;
   if (!evaluator_.Probes(step->probes, store_.arguments(row), registers_)) return false;
@@ -46,12 +46,31 @@ inline bool Matcher::Take(const Step* step, RowId row) {
   return over;
 }
 
-bool Matcher::Search(const Step* step) {
+[[gnu::always_inline]] inline bool Matcher::Start(const Plan& plan, RowId trigger,
+                                                  std::vector<Move>* moves) {
+  rule_ = plan.rule;
+  moves_ = moves;
+  doubt_.step = nullptr;
+  const Step* first = plan.steps.data();
+  registers_[first->membrane] = store_.row(trigger).home;
+  return first->kind == Kind::kTrigger ? Take(first, trigger) : Passes(*first) && Search(first + 1);
+}
+
+bool Matcher::Find(const Plan& plan, RowId trigger) { return Start(plan, trigger, nullptr); }
+
+void Matcher::FindAll(const Plan& plan, RowId trigger, std::vector<Move>& moves) {
+  Start(plan, trigger, &moves);
+}
+
+inline bool Matcher::Search(const Step* step) {
+  if (step->kind == Kind::kScan) return Scan(step);
+  if (step->kind == Kind::kAccept) return Accept();
+  return SearchOther(step);
+}
+
+bool Matcher::SearchOther(const Step* step) {
   for (;; ++step) {
     switch (step->kind) {
-      case Kind::kTrigger:
-        registers_[step->membrane] = store_.row(trigger_).home;
-        return Take(step, trigger_);
       case Kind::kOwner: {
         const RowId owner =
             store_.membrane(static_cast<MembraneId>(registers_[step->source])).owner;
@@ -87,9 +106,6 @@ bool Matcher::Search(const Step* step) {
 inline bool Matcher::Perform(const Step& step) {
   const auto membrane = static_cast<MembraneId>(registers_[step.membrane]);
   switch (step.kind) {
-    case Kind::kAnchor:
-      registers_[step.membrane] = store_.row(trigger_).home;
-      return true;
     case Kind::kLive:
       return !store_.membrane(membrane).frozen;
     case Kind::kTop:
@@ -158,6 +174,7 @@ bool Matcher::ScanTree(const Step* step) {
 bool Matcher::Collect(const Step* step) {
   std::vector<Value>& pack = match_.packs[step->packs[0]];
   pack.clear();
+  evaluator_.UsePacks(match_.packs);
   SearchBody(*step);
   const auto set_taken = [&](bool taken) {
     for (size_t i = 0; i < pack.size(); i += step->count) {
@@ -181,14 +198,17 @@ bool Matcher::SearchBody(const Step& step) {
   return found;
 }
 
-bool Matcher::Accept() {
+inline bool Matcher::Accept() {
   // An inhibitor's search that was cut short has shown nothing.
   if (workspace_.watchdog.stopped()) return false;
+  return (doubt_.step == nullptr && moves_ == nullptr) || Record();
+}
+
+bool Matcher::Record() {
   if (doubt_.step != nullptr) {
     error_ = doubt_.reason;
     return true;
   }
-  if (moves_ == nullptr) return true;
   workspace_.watchdog.Tick();
   moves_->push_back({rule_, match_});
   return false;

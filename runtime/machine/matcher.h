@@ -23,11 +23,9 @@ class Matcher {
   Matcher(Workspace& workspace, Evaluator& evaluator, Snapshots& snapshots);
 
   // Whether the plan matches from `trigger`, or meets an error. The match is then in `match()`.
-  bool Find(const Plan& plan, RowId trigger) { return Start(plan, trigger, nullptr); }
+  bool Find(const Plan& plan, RowId trigger);
   // Adds each match that takes no spare row, until an error.
-  void FindAll(const Plan& plan, RowId trigger, std::vector<Move>& moves) {
-    Start(plan, trigger, &moves);
-  }
+  void FindAll(const Plan& plan, RowId trigger, std::vector<Move>& moves);
 
   Match& match() { return match_; }
   // Why a guard could not be decided, in a match that no other guard rules out.
@@ -42,22 +40,17 @@ class Matcher {
     std::string reason;
   };
 
-  bool Start(const Plan& plan, RowId trigger, std::vector<Move>* moves) {
-    trigger_ = trigger;
-    rule_ = plan.rule;
-    moves_ = moves;
-    doubt_.step = nullptr;
-    evaluator_.UsePacks(match_.packs);
-    return Search(plan.steps.data());
-  }
+  bool Start(const Plan& plan, RowId trigger, std::vector<Move>* moves);
 
   // These return whether the search is over.
   bool Search(const Step* step);
+  bool SearchOther(const Step* step);
   bool Take(const Step* step, RowId row);
   bool Scan(const Step* step);
   bool Collect(const Step* step);
   bool ScanTree(const Step* step);
   bool Accept();
+  bool Record();
 
   bool Perform(const Step& step);
   bool Passes(const Step& step);
@@ -71,7 +64,6 @@ class Matcher {
   Match match_;
   Value* registers_;
 
-  RowId trigger_ = kNoRow;
   size_t rule_ = 0;
   std::vector<Move>* moves_ = nullptr;
   bool in_body_ = false;

@@ -17,25 +17,59 @@ Rewriter::Rewriter(Workspace& workspace, Evaluator& evaluator, Editor& editor)
   }
 }
 
+[[gnu::always_inline]] inline void Rewriter::Build(const Effect& effect, const Fill& fill,
+                                                   MembraneId into) {
+  using Kind = Product::Argument::Kind;
+  for (const Register membrane : fill.moved) {
+    if (Id(membrane) != into) editor_.MoveRows(Id(membrane), into);
+  }
+  for (const Register solution : fill.poured) editor_.Pour(into, Id(solution));
+  for (const Product& product : fill.products) {
+    Value arguments[kMaxArity];
+    size_t i = 0;
+    for (const auto [kind, source] : product.arguments) {
+      if (kind == Kind::kValue) {
+        arguments[i] = registers_[source];
+      } else if (kind == Kind::kKept) {
+        arguments[i] = store_.arguments(Id(source))[i];
+      } else if (kind == Kind::kSolution) {
+        arguments[i] = BuildSolution(effect, effect.fills[source]);
+      } else {
+        arguments[i] = editor_.Nest(Id(source));
+      }
+      ++i;
+    }
+    if (product.reused) {
+      editor_.Update(Id(*product.reused), arguments);
+    } else {
+      editor_.Insert(into, product.symbol, arguments);
+    }
+  }
+}
+
 bool Rewriter::Fire(size_t rule, Match& match) {
-  const Rule& written = workspace_.plans.cham.rules[rule];
   const Effect& effect = workspace_.plans.rules[rule].effect;
   registers_ = match.registers.data();
-  evaluator_.UsePacks(match.packs);
-
-  if (!written.fresh_names.empty() || !written.tree_actions.empty()) MakeTagsAndNames(rule);
+  if (!effect.plain) Prepare(rule, match);
   for (const Assignment& assignment : effect.assignments) {
     registers_[assignment.target] = evaluator_.Evaluate(assignment.value, registers_);
   }
   if (evaluator_.faulted()) return false;
-  Consume(written, effect, match);
+
+  for (const Register membrane : effect.moved) store_.membrane(Id(membrane)).moving = true;
+  if (!effect.plain) ErasePacks(rule, match);
+  for (const Register row : effect.consumed) editor_.Erase(Id(row));
+  if (effect.empties_anchor) EmptyAnchor(effect);
+  for (const Register row : effect.emptied) editor_.DropChildren(Id(row));
   Build(effect, effect.fills[0], Id(effect.anchor));
-  if (!written.tree_actions.empty()) ChangeTree(written, effect);
+  if (!effect.plain) ChangeTree(workspace_.plans.cham.rules[rule], effect);
   editor_.Settle();
   return true;
 }
 
-void Rewriter::MakeTagsAndNames(size_t rule) {
+// Makes the rule's new names and tags.
+void Rewriter::Prepare(size_t rule, const Match& match) {
+  evaluator_.UsePacks(match.packs);
   const Rule& written = workspace_.plans.cham.rules[rule];
   MachineState& state = workspace_.state;
   for (size_t i = 0; i < written.fresh_names.size(); ++i) {
@@ -57,54 +91,21 @@ void Rewriter::MakeTagsAndNames(size_t rule) {
   }
 }
 
-void Rewriter::Consume(const Rule& rule, const Effect& effect, const Match& match) {
-  for (const Register membrane : effect.moved) store_.membrane(Id(membrane)).moving = true;
-  for (size_t i = 0; i < rule.comprehensions.size(); ++i) {
-    const size_t stride = rule.comprehensions[i].locals.size() + 1;
-    for (size_t at = 0; at < match.packs[i].size(); at += stride) {
+void Rewriter::ErasePacks(size_t rule, const Match& match) {
+  const std::vector<Comprehension>& comprehensions =
+      workspace_.plans.cham.rules[rule].comprehensions;
+  for (size_t i = 0; i < comprehensions.size(); ++i) {
+    for (size_t at = 0; at < match.packs[i].size(); at += comprehensions[i].locals.size() + 1) {
       editor_.Erase(static_cast<RowId>(match.packs[i][at]));
     }
   }
-  for (const Register row : effect.consumed) editor_.Erase(Id(row));
-  const std::vector<Product>& products = effect.fills[0].products;
-  if (effect.empties_anchor) {
-    store_.ForEachRow(Id(effect.anchor), [&](RowId row) {
-      const auto reuses = [&](const Product& p) { return p.reused && Id(*p.reused) == row; };
-      if (std::ranges::none_of(products, reuses)) editor_.Erase(row);
-    });
-  }
-  if (workspace_.plans.nesting_symbols.empty()) return;
-  for (const Product& product : products) {
-    if (product.reused) editor_.DropChildren(Id(*product.reused));
-  }
 }
 
-void Rewriter::Build(const Effect& effect, const Fill& fill, MembraneId into) {
-  using Kind = Product::Argument::Kind;
-  for (const Register membrane : fill.moved) {
-    if (Id(membrane) != into) editor_.MoveRows(Id(membrane), into);
-  }
-  for (const Register solution : fill.poured) editor_.Pour(into, Id(solution));
-  for (const Product& product : fill.products) {
-    Value arguments[kMaxArity];
-    for (size_t i = 0; i < product.arguments.size(); ++i) {
-      const auto [kind, source] = product.arguments[i];
-      if (kind == Kind::kValue) {
-        arguments[i] = registers_[source];
-      } else if (kind == Kind::kKept) {
-        arguments[i] = store_.arguments(Id(source))[i];
-      } else if (kind == Kind::kSolution) {
-        arguments[i] = BuildSolution(effect, effect.fills[source]);
-      } else {
-        arguments[i] = editor_.Nest(Id(source));
-      }
-    }
-    if (product.reused) {
-      editor_.Update(Id(*product.reused), arguments);
-    } else {
-      editor_.Insert(into, product.symbol, arguments);
-    }
-  }
+void Rewriter::EmptyAnchor(const Effect& effect) {
+  store_.ForEachRow(Id(effect.anchor), [&](RowId row) {
+    const auto reuses = [&](const Product& p) { return p.reused && Id(*p.reused) == row; };
+    if (std::ranges::none_of(effect.fills[0].products, reuses)) editor_.Erase(row);
+  });
 }
 
 // The largest rest stays where it is, and the others join it.

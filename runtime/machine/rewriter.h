@@ -19,8 +19,9 @@ class Rewriter {
   bool Fire(size_t rule, Match& match);
 
  private:
-  void MakeTagsAndNames(size_t rule);
-  void Consume(const Rule& rule, const Effect& effect, const Match& match);
+  void Prepare(size_t rule, const Match& match);
+  void ErasePacks(size_t rule, const Match& match);
+  void EmptyAnchor(const Effect& effect);
   void Build(const Effect& effect, const Fill& fill, MembraneId into);
   MembraneId BuildSolution(const Effect& effect, const Fill& fill);
   void ChangeTree(const Rule& rule, const Effect& effect);

@@ -23,15 +23,15 @@ RowId Store::GrowRows(SymbolId symbol) {
                    .first_link = static_cast<uint32_t>(links_.size()),
                    .symbol = static_cast<uint16_t>(symbol),
                    .live = true});
-  for (size_t i = 0; i < layout.by_column.size(); ++i) arguments_.push_back(0);
-  for (size_t i = 0; i < layout.indexes.size(); ++i) links_.emplace_back();
+  arguments_.resize(arguments_.size() + layout.arity);
+  links_.resize(links_.size() + layout.slots);
   return static_cast<RowId>(rows_.size() - 1);
 }
 
 MembraneId Store::NewMembrane() {
   auto id = static_cast<MembraneId>(membranes_.size());
   if (free_membranes_.empty()) {
-    membranes_.emplace_back();
+    membranes_.push_back({});
     heads_.resize(heads_.size() + plans_->plain_indexes);
   } else {
     id = free_membranes_.back();

@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "runtime/base/flat_array.h"
 #include "runtime/base/id_map.h"
 #include "runtime/plan/plans.h"
 #include "runtime/term/term_table.h"
@@ -131,15 +132,15 @@ class Store {
   }
 
   const Plans* plans_;
-  std::vector<Row> rows_;
-  std::vector<Value> arguments_;
-  std::vector<Link> links_;
-  std::vector<RowId> free_rows_;  // For each symbol, chained through `home`.
-  std::vector<Membrane> membranes_;
-  std::vector<MembraneId> free_membranes_;
-  std::vector<RowId> heads_;
+  FlatArray<Row> rows_;
+  FlatArray<Value> arguments_;
+  FlatArray<Link> links_;
+  FlatArray<RowId> free_rows_;  // For each symbol, chained through `home`.
+  FlatArray<Membrane> membranes_;
+  FlatArray<MembraneId> free_membranes_;
+  FlatArray<RowId> heads_;
   std::vector<IdMap> keyed_;
-  std::vector<uint8_t> spoilt_;
+  FlatArray<uint8_t> spoilt_;
 };
 
 inline void Store::Enlist(RowId id, uint32_t slot, const Index& index, uint32_t key) {

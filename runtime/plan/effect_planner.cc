@@ -18,6 +18,8 @@ class EffectPlanner {
       : signature_(signature), rule_(rule), query_(query), registers_(registers) {}
 
   Effect Plan() && {
+    effect_.plain =
+        rule_.fresh_names.empty() && rule_.tree_actions.empty() && rule_.comprehensions.empty();
     CountUses(rule_.right, 1);
     PairMolecules();
     effect_.anchor = query_.sites[0].membrane;
@@ -101,6 +103,8 @@ class EffectPlanner {
     Product product{.symbol = molecule.symbol()};
     const auto reused = reused_.find(&molecule);
     if (reused != reused_.end()) product.reused = reused->second->row;
+    if (product.reused && signature_.symbol(product.symbol).nests)
+      effect_.emptied.push_back(*product.reused);
     for (size_t i = 0; i < molecule.args.size(); ++i) {
       const Expr& argument = molecule.args[i];
       if (argument.op == Op::kSolution) {

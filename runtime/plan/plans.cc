@@ -103,6 +103,7 @@ class RuleCompiler {
   }
 
   void WatchInhibitor(const Query& inhibitor) {
+    plans_.has_inhibitors = true;
     if (inhibitor.sites.size() > 1 || !inhibitor.captures.empty()) {
       plans_.on_deep_change |= SitePlan(0);
       return;
@@ -162,6 +163,8 @@ Plans::Plans(const Cham& rule_set)
     molecule_symbols.push_back(id);
     symbols[id].indexes.push_back({.storage = plain_indexes++});
     symbols[id].by_column.resize(symbol.parameters.size());
+    symbols[id].arity = static_cast<uint32_t>(symbol.parameters.size());
+    symbols[id].nests = symbol.nests;
     if (symbol.nests) nesting_symbols.push_back(id);
   }
   // Clean-up first: there is no use in heating what is about to go.
@@ -171,6 +174,7 @@ Plans::Plans(const Cham& rule_set)
         RuleCompiler(*this, rule).Compile();
     }
   }
+  for (SymbolPlans& symbol : symbols) symbol.slots = static_cast<uint32_t>(symbol.indexes.size());
   for (const Function& function : cham.functions) functions.push_back(CompileFunction(function));
 }
 

@@ -138,12 +138,14 @@ struct Assignment {
 
 // What firing a match does, in this order.
 struct Effect {
+  bool plain = true;  // The rule has no new names, tree actions or comprehensions.
   std::vector<Assignment> assignments;
   std::optional<Register> label;
   std::vector<Register> moved;     // Membranes that outlive their rows.
   std::vector<Register> consumed;  // Rows, the innermost first.
   bool empties_anchor = false;
-  std::vector<Fill> fills;  // The first goes into `anchor`.
+  std::vector<Register> emptied;  // Reused rows that hold membranes.
+  std::vector<Fill> fills;        // The first goes into `anchor`.
   Register anchor = 0;
   Register collapsed = 0;  // The tree node of a kCollapse.
 };
@@ -156,6 +158,9 @@ struct Wake {
 };
 
 struct SymbolPlans {
+  uint32_t arity = 0;
+  uint32_t slots = 0;  // The number of indexes.
+  bool nests = false;
   std::array<std::vector<Plan>, kPhases> plans;
   std::vector<Index> indexes;  // The first lists every row.
   PlanSet all = 0;
@@ -207,6 +212,7 @@ struct Plans {
   size_t registers = 0;
   size_t packs = 0;
   size_t widest_rule = 0;  // The most molecules that one left side names.
+  bool has_inhibitors = false;
   bool counts_name_uses = false;
 };
 

@@ -108,7 +108,7 @@ TermId TermTable::Intern(SymbolId symbol, std::span<const Value> arguments, Hint
   made.first = static_cast<uint32_t>(arguments_.size());
   made.hash = hash;
   made.hint = hint;
-  arguments_.insert(arguments_.end(), arguments.begin(), arguments.end());
+  arguments_.append(arguments);
   auto id = static_cast<TermId>(nodes_.size());
   if (free_.empty()) {
     nodes_.push_back(made);
@@ -118,7 +118,7 @@ TermId TermTable::Intern(SymbolId symbol, std::span<const Value> arguments, Hint
     nodes_[id] = made;
   }
   if (size() * 2 > slots_.size()) {
-    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(slots_.size() * 2))) {
+    for (const Slot& slot : std::exchange(slots_, FlatArray<Slot>(slots_.size() * 2))) {
       if (slot.term != kNoTerm) Enter(slot);
     }
   }
@@ -196,8 +196,7 @@ void TermTable::Collect(std::vector<TermId> roots, size_t pinned) {
     }
   }
 
-  std::vector<Value> kept;
-  kept.reserve(arguments_.size());
+  FlatArray<Value> kept;
   std::ranges::fill(slots_, Slot{});
   free_.clear();
   for (auto term = static_cast<TermId>(nodes_.size() - 1); term != kNoTerm; --term) {
@@ -208,7 +207,7 @@ void TermTable::Collect(std::vector<TermId> roots, size_t pinned) {
     }
     const std::span<const Value> moved = arguments(term);
     nodes_[term].first = static_cast<uint32_t>(kept.size());
-    kept.insert(kept.end(), moved.begin(), moved.end());
+    kept.append(moved);
     Enter({nodes_[term].hash, term});
   }
   arguments_ = std::move(kept);

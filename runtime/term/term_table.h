@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "runtime/base/flat_array.h"
 #include "runtime/term/signature.h"
 
 namespace cham {
@@ -76,7 +77,7 @@ class TermTable {
   // Every id is below this.
   size_t id_limit() const { return nodes_.size(); }
   // Grows with the memory that the terms take.
-  size_t weight() const { return size() + arguments_.size(); }
+  size_t weight() const { return arguments_.size(); }
 
   // Frees each term that `roots` do not reach, but none with an id below `pinned`.
   void Collect(std::vector<TermId> roots, size_t pinned);
@@ -107,10 +108,10 @@ class TermTable {
   TermId Invert(SymbolId product, SymbolId inverse, Value term);
 
   std::shared_ptr<const Signature> signature_;
-  std::vector<Node> nodes_;
-  std::vector<Value> arguments_;
+  FlatArray<Node> nodes_;
+  FlatArray<Value> arguments_;
   std::vector<TermId> free_;
-  std::vector<Slot> slots_;
+  FlatArray<Slot> slots_;
   std::vector<TermId> constants_;
   std::vector<Value> sorted_;
 

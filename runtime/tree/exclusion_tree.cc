@@ -102,7 +102,7 @@ ExclusionTree::Changes& ExclusionTree::Settle() {
 Node ExclusionTree::Allocate(NodeKind kind) {
   if (free_.empty()) {
     free_.push_back(static_cast<Node>(nodes_.size()));
-    nodes_.emplace_back();
+    nodes_.push_back({});
   }
   const Node node = free_.back();
   free_.pop_back();

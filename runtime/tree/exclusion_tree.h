@@ -13,6 +13,8 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/base/flat_array.h"
+
 namespace cham {
 
 enum class NodeKind : uint8_t { kGone, kLeaf, kParallel, kChoice };
@@ -102,7 +104,7 @@ class ExclusionTree {
   Node CommonAncestor(Node a, Node b) const;
   void NoteOnlyChild(Node node);
 
-  std::vector<Entry> nodes_;
+  FlatArray<Entry> nodes_;
   std::vector<Node> free_;
   std::vector<Node> freed_;
   std::vector<Node> collapsible_;
