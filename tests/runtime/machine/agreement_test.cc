@@ -1,0 +1,206 @@
+// The machine against the naive matcher.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "runtime/machine/machine.h"
+#include "runtime/syntax/printer.h"
+#include "runtime/term/canonical.h"
+#include "tests/support/load.h"
+#include "tests/support/naive_matcher.h"
+#include "tests/support/random_cham.h"
+#include "tests/support/random_process.h"
+#include "tests/support/random_rule.h"
+#include "tests/support/seeds.h"
+
+namespace cham {
+namespace {
+
+constexpr size_t kMostMolecules = 24;
+constexpr int kStepsInAWalk = 24;
+
+// Walks from the `init` of a program, and compares the two at each configuration.
+class Comparison {
+ public:
+  Comparison(Program& program, uint64_t seed)
+      : program_(program), plans_(program.cham), luck_(seed) {}
+
+  // One machine takes all the steps, so it finds only what its triggers and wakes lead it to.
+  void FollowMachine(std::optional<uint64_t> order) {
+    Machine machine(plans_, program_, watchdog_);
+    machine.Load(*program_.initial);
+    if (order) machine.Seed(*order);
+    for (int i = 0; i < kStepsInAWalk && machine.molecules() <= kMostMolecules; ++i) {
+      const TermId before = machine.Snapshot();
+      ASSERT_EQ(machine.molecules(), NaiveSize(program_.terms, before));
+      const Phase first = luck_.Percent(50) ? kStructural : kReaction;
+      if (!Follow(machine, before, first) &&
+          (machine.halted() ||
+           !Follow(machine, before, first == kReaction ? kStructural : kReaction))) {
+        return;
+      }
+      if (testing::Test::HasFailure()) return;
+    }
+  }
+
+  void CompareMoves() {
+    Machine machine(plans_, program_, watchdog_);
+    TermId configuration = *program_.initial;
+    for (int i = 0; i < kStepsInAWalk / 4 && !testing::Test::HasFailure(); ++i) {
+      std::vector<TermId> next;
+      for (const Phase phase : {kStructural, kReaction}) {
+        for (const NaiveStep& step : CompareMovesAt(machine, configuration, phase)) {
+          if (NaiveSize(program_.terms, step.result) <= kMostMolecules) next.push_back(step.result);
+        }
+      }
+      if (next.empty()) return;
+      configuration = luck_.Among(next);
+    }
+  }
+
+  size_t steps() const { return steps_; }
+  size_t errors() const { return errors_; }
+
+ private:
+  std::set<NaiveStep> Expected(TermId configuration, Phase phase) {
+    return NaiveSteps(program_, configuration,
+                      phase == kReaction ? StepKind::kReaction : StepKind::kStructural);
+  }
+
+  NaiveStep LastStep(Machine& machine) {
+    ++steps_;
+    return {machine.firing().rule, machine.firing().label,
+            Canonical(program_.terms, machine.Snapshot())};
+  }
+
+  bool Follow(Machine& machine, TermId before, Phase phase) {
+    const std::set<NaiveStep> expected = Expected(before, phase);
+    if (machine.Step(phase)) {
+      const NaiveStep step = LastStep(machine);
+      EXPECT_TRUE(expected.contains(step)) << Show(before, {step}, expected);
+      return true;
+    }
+    if (machine.halted()) {
+      ExpectNamesAFaultyRule(machine, before, expected);
+    } else {
+      EXPECT_TRUE(expected.empty()) << Show(before, {}, expected);
+    }
+    return false;
+  }
+
+  std::set<NaiveStep> CompareMovesAt(Machine& machine, TermId configuration, Phase phase) {
+    const std::set<NaiveStep> expected = Expected(configuration, phase);
+    std::vector<Move> moves;
+    machine.ListMoves(configuration, phase, moves);
+    std::set<NaiveStep> found;
+    for (const Move& move : moves) {
+      if (!machine.halted() && machine.Apply(move)) found.insert(LastStep(machine));
+    }
+    if (machine.halted()) {
+      ExpectNamesAFaultyRule(machine, configuration, expected);
+      return {};
+    }
+    EXPECT_TRUE(found == expected) << Show(configuration, found, expected);
+    return found;
+  }
+
+  void ExpectNamesAFaultyRule(const Machine& machine, TermId at,
+                              const std::set<NaiveStep>& expected) {
+    ++errors_;
+    const std::string message(machine.error().message());
+    const auto named = [&](const NaiveStep& step) {
+      const std::string& name = program_.cham.rules[step.rule].name;
+      return step.result == kNoTerm && message.starts_with("in rule `" + name + "`");
+    };
+    EXPECT_TRUE(std::ranges::any_of(expected, named)) << message << Show(at, {}, expected);
+  }
+
+  std::string Show(TermId at, const std::set<NaiveStep>& found,
+                   const std::set<NaiveStep>& expected) const {
+    std::string text = "\nat " + PrintConfiguration(program_, at);
+    for (const std::set<NaiveStep>* steps : {&found, &expected}) {
+      for (const NaiveStep& step : *steps) {
+        if (found.contains(step) && expected.contains(step)) continue;
+        text += steps == &found ? "\nonly the machine: " : "\nonly the naive matcher: ";
+        text += program_.cham.rules[step.rule].name + " gives ";
+        text += step.result == kNoTerm ? "an error" : PrintConfiguration(program_, step.result);
+      }
+    }
+    return text;
+  }
+
+  Program& program_;
+  const Plans plans_;
+  Watchdog watchdog_;
+  Luck luck_;
+  size_t steps_ = 0;
+  size_t errors_ = 0;
+};
+
+struct Tally {
+  size_t steps = 0;
+  size_t errors = 0;
+};
+
+void CompareInEveryWay(Input input, uint64_t seed, Tally& tally) {
+  Comparison comparison(input.program, seed);
+  comparison.CompareMoves();
+  if (!testing::Test::HasFailure()) comparison.FollowMachine(std::nullopt);
+  if (!testing::Test::HasFailure()) comparison.FollowMachine(seed);
+  tally.steps += comparison.steps();
+  tally.errors += comparison.errors();
+}
+
+Tally CompareOnRandomChams(uint64_t first_seed, uint64_t count, const RandomChamOptions& options) {
+  Tally tally;
+  for (uint64_t seed = first_seed; seed < first_seed + count; ++seed) {
+    const std::string text = RandomCham(seed, options);
+    SCOPED_TRACE(text);
+    absl::StatusOr<Input> input = LoadText("random.cham", text);
+    EXPECT_TRUE(input.ok()) << input.status().message();
+    if (input.ok()) CompareInEveryWay(*std::move(input), seed, tally);
+    if (testing::Test::HasFailure()) break;
+  }
+  // Chams whose rules never apply would agree too.
+  EXPECT_GT(tally.steps, 10 * count);
+  return tally;
+}
+
+TEST(Agreement, OnRandomChams) { CompareOnRandomChams(0, Seeds(200), {}); }
+
+TEST(Agreement, OnRandomChamsWithoutMembranes) {
+  CompareOnRandomChams(1'000'000, Seeds(150), {.membranes = false, .binders = false});
+}
+
+TEST(Agreement, OnRandomChamsWithoutIntegers) {
+  CompareOnRandomChams(2'000'000, Seeds(150), {.integers = false, .data = false});
+}
+
+TEST(Agreement, OnRandomChamsThatDivideByZero) {
+  const RandomChamOptions options = {.binders = false, .tags = false, .faults = true};
+  EXPECT_GT(CompareOnRandomChams(3'000'000, Seeds(200), options).errors, 0);
+}
+
+TEST(Agreement, OnRandomChamsWhosePlansShareBits) {
+  CompareOnRandomChams(4'000'000, Seeds(8), {.most_rules = 150, .comprehensions = false});
+}
+
+TEST(Agreement, OnTheShippedChams) {
+  for (const char* calculus : {"ccs-minus", "ccs", "tccs", "sccs"}) {
+    Tally tally;
+    for (uint64_t seed = 0; seed < Seeds(15) && !HasFailure(); ++seed) {
+      const std::string text = RandomProcessText(seed, calculus);
+      SCOPED_TRACE(calculus + (": " + text));
+      CompareInEveryWay(LoadProcessText(text, calculus), seed, tally);
+    }
+    EXPECT_GT(tally.steps, Seeds(150));
+  }
+}
+
+}  // namespace
+}  // namespace cham
