@@ -24,10 +24,9 @@ constexpr std::pair<const char*, FileKind> kSigns[] = {
     {R"(\A\s*\{)", FileKind::kCaalProject},
     {R"(\A\s*des\s*\()", FileKind::kAut},
     {R"(\A(\s|;.*)*\((format|meta-info|VAR|RULES|COMMENT)\b)", FileKind::kRewriteSystem},
-    {R"(\A\s*(#|(cham|import|sort|mol|heat|clean|react)\s))", FileKind::kCham},
-    // Outside the comments and the Workbench's formulas.
-    {R"((?m)^[^*\n]*(\[ *\]|\(\+\)|□|⊕))", FileKind::kTccs},
-    {R"((?m)^[^*\n]*<[^<>*;]*>\s*\.)", FileKind::kSccs},
+    {R"(\A\s*(#|(cham|import|sort|mol|fun|heat|clean|react|init)\s))", FileKind::kCham},
+    {R"(\[ *\]|\(\+\)|□|⊕)", FileKind::kTccs},
+    {R"(<[^<>;]*>\s*\.)", FileKind::kSccs},
 };
 
 }  // namespace
@@ -38,7 +37,9 @@ FileKind KindOfFile(const std::string& path, std::string_view text) {
   for (const auto& [known, kind] : kExtensions) {
     if (extension == known) return kind;
   }
-  const std::string tidy = Tidy(text);
+  std::string tidy = Tidy(text);
+  // The comments of process files and the Workbench's formulas may hold any sign.
+  RE2::GlobalReplace(&tidy, R"(\*.*|\b(prop\s|(checkprop|cp)\s*\()[^;]*)", " ");
   for (const auto& [sign, kind] : kSigns) {
     if (RE2::PartialMatch(tidy, sign)) return kind;
   }

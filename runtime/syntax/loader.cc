@@ -31,12 +31,23 @@ const ShippedCham* FindShipped(std::string_view name) {
   return found == ShippedChams().end() ? nullptr : &*found;
 }
 
+std::vector<std::string> ShippedNames() {
+  std::vector<std::string> names;
+  for (const ShippedCham& shipped : ShippedChams()) names.emplace_back(shipped.name);
+  return names;
+}
+
 std::string NoSuchCham(std::string_view name) {
-  std::vector<std::string> known;
-  for (const ShippedCham& shipped : ShippedChams()) known.emplace_back(shipped.name);
-  const std::string hint = Suggestion(name, known);
-  return fmt::format("no shipped cham is called `{}`{}", name,
-                     hint.empty() ? fmt::format("; there are {}", fmt::join(known, ", ")) : hint);
+  const std::vector<std::string> known = ShippedNames();
+  std::string hint = name.ends_with(".cham") ? "; a path goes in quotes" : Suggestion(name, known);
+  if (hint.empty()) hint = fmt::format("; there are {}", fmt::join(known, ", "));
+  return fmt::format("no shipped cham is called `{}`{}", name, hint);
+}
+
+// No process starts with a brace, or has a turnstile.
+bool IsConfiguration(const Source& source) {
+  return Scanner(source, '*').Sees("{") || source.text.find("⊢") != std::string::npos ||
+         source.text.find("|-") != std::string::npos;
 }
 
 bool Exists(const std::string& path) {
@@ -86,10 +97,12 @@ class Loader {
 
   absl::StatusOr<Program> ReadCham(const Source& source, const std::optional<std::string>& init) {
     CHAM_RETURN_IF_ERROR(Parse(source));
-    if (init) CHAM_RETURN_IF_ERROR(ParseInit(sources_.Add("--init", *init), declarations_));
+    if (init)
+      CHAM_RETURN_IF_ERROR(ParseInit(sources_.Add("--init", *init), Words::kOfCham, declarations_));
     CHAM_ASSIGN_OR_RETURN(Cham cham, BuildCham(declarations_));
     Program program(std::move(cham));
-    CHAM_RETURN_IF_ERROR(BuildGroundTerms(declarations_, program));
+    CHAM_RETURN_IF_ERROR(BuildDefinitions(declarations_, program));
+    CHAM_RETURN_IF_ERROR(BuildInit(declarations_, program));
     return program;
   }
 
@@ -153,18 +166,22 @@ class Loader {
                                    sources_.Place(file.skipped_commands[0].position), count,
                                    count == 1 ? "" : "s", file.skipped_commands[0].text));
     }
-    CHAM_ASSIGN_OR_RETURN(const size_t main, ChooseMain(source, file));
+    const Source* init = options_.init ? &sources_.Add("--init", *options_.init) : nullptr;
+    const bool gives_process = init != nullptr && !IsConfiguration(*init);
+    if (gives_process) CHAM_RETURN_IF_ERROR(ParseProcess(*init, file));
+    CHAM_ASSIGN_OR_RETURN(const size_t main,
+                          gives_process ? file.agents.size() - 1 : ChooseMain(source, file));
     CHAM_ASSIGN_OR_RETURN(const Source* cham, SourceOfCham(options_.cham.value_or(usual_cham)));
     CHAM_ASSIGN_OR_RETURN(Program program, ReadCham(*cham, std::nullopt));
     CHAM_RETURN_IF_ERROR(BuildProcesses(file, main, program));
+    if (init != nullptr && !gives_process) {
+      CHAM_RETURN_IF_ERROR(ParseInit(*init, Words::kOfProcessFile, declarations_));
+      CHAM_RETURN_IF_ERROR(BuildInit(declarations_, program));
+    }
     return program;
   }
 
-  absl::StatusOr<size_t> ChooseMain(const Source& source, ProcessFile& file) {
-    if (options_.init) {
-      CHAM_RETURN_IF_ERROR(ParseProcess(sources_.Add("--init", *options_.init), file));
-      return file.agents.size() - 1;
-    }
+  absl::StatusOr<size_t> ChooseMain(const Source& source, const ProcessFile& file) const {
     const std::string wanted = options_.process.value_or("Main");
     std::vector<std::string> known;
     for (const ProcessFile::Agent& agent : file.agents) {
@@ -190,8 +207,10 @@ absl::StatusOr<Input> LoadFile(const std::string& path, const LoadOptions& optio
   if (const ShippedCham* shipped = FindShipped(path); shipped != nullptr && !Exists(path)) {
     return LoadText(path + ".cham", std::string(shipped->text), options);
   }
-  CHAM_ASSIGN_OR_RETURN(const std::string text, ReadText(path));
-  return LoadText(path == "-" ? "<stdin>" : path, text, options);
+  const absl::StatusOr<std::string> text = ReadText(path);
+  if (text.ok()) return LoadText(path == "-" ? "<stdin>" : path, *text, options);
+  return absl::InvalidArgumentError(std::string(text.status().message()) +
+                                    (Exists(path) ? "" : Suggestion(path, ShippedNames())));
 }
 
 absl::StatusOr<Input> LoadText(const std::string& path, const std::string& text,

@@ -18,7 +18,8 @@ struct LoadOptions {
   // For a process file: the name or path of its cham, and the process to start.
   std::optional<std::string> cham;
   std::optional<std::string> process;
-  // Replaces the `init` of a cham, or the process of a process file.
+  // Replaces the `init` of a cham, or the process of a process file: by a process or a
+  // configuration.
   std::optional<std::string> init;
 };
 

@@ -10,6 +10,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "runtime/syntax/term_order.h"
+#include "runtime/syntax/text/scanner.h"
 #include "runtime/term/configuration.h"
 #include "runtime/term/traversal.h"
 
@@ -25,17 +26,16 @@ std::string PrintUnboxed(SortId sort, Value value) {
 // Gives each bound name its source spelling, with a number where that is taken.
 class NameDisplay {
  public:
-  NameDisplay(const TermTable& terms, TermId root) : terms_(terms) {
+  NameDisplay(const Program& program, TermId root)
+      : program_(program), terms_(program.terms), root_(root) {
     std::vector<TermId> private_names;
-    VisitSubterms(terms, root, [&](TermId part) {
-      if (terms.head(part) == kFreeNameSymbol)
-        taken_.insert(terms.spelling(terms.argument(part, 0)));
-      if (terms.head(part) == kPrivateNameSymbol) private_names.push_back(part);
-      return true;
+    VisitSubterms(terms_, root, [&](TermId part) {
+      if (terms_.head(part) == kPrivateNameSymbol) private_names.push_back(part);
+      return terms_.has_private_names(part);
     });
-    std::ranges::sort(private_names, {}, [&](TermId name) { return terms.argument(name, 0); });
+    std::ranges::sort(private_names, {}, [&](TermId name) { return terms_.argument(name, 0); });
     for (const TermId name : private_names) {
-      if (!private_.contains(name)) private_[name] = Claim(terms.argument(name, 1));
+      if (!private_.contains(name)) private_[name] = Claim(terms_.argument(name, 1));
     }
   }
 
@@ -61,15 +61,39 @@ class NameDisplay {
   }
 
  private:
+  using Names = absl::flat_hash_set<std::string>;
+
   std::string Claim(Value spelling) {
-    const std::string base = spelling == 0 ? "x" : terms_.spelling(spelling);
-    std::string name = base;
-    while (!taken_.insert(name).second) name = fmt::format("{}_{}", base, ++suffixes_[base]);
-    return name;
+    if (root_ != kNoTerm) AddFreeNames(std::exchange(root_, kNoTerm), taken_);
+    std::string base = spelling == 0 ? "x" : terms_.spelling(spelling);
+    if (taken_.insert(base).second) return base;
+    while (true) {
+      std::string name = fmt::format("{}_{}", base, ++suffixes_[base]);
+      if (!InDefinitions().contains(name) && taken_.insert(name).second) return name;
+    }
   }
 
+  // In a process file, a restriction of one of these would capture it.
+  const Names& InDefinitions() {
+    if (in_definitions_) return *in_definitions_;
+    Names& names = in_definitions_.emplace();
+    for (const Definition& definition : program_.definitions) AddFreeNames(definition.body, names);
+    return names;
+  }
+
+  void AddFreeNames(TermId term, Names& names) const {
+    VisitSubterms(terms_, term, [&](TermId part) {
+      if (terms_.head(part) == kFreeNameSymbol)
+        names.insert(terms_.spelling(terms_.argument(part, 0)));
+      return true;
+    });
+  }
+
+  const Program& program_;
   const TermTable& terms_;
-  absl::flat_hash_set<std::string> taken_;
+  TermId root_;  // Until its free names are in `taken_`. Most terms bind none, and skip that walk.
+  Names taken_;
+  std::optional<Names> in_definitions_;
   absl::flat_hash_map<std::string, int> suffixes_;
   absl::flat_hash_map<TermId, std::string> private_;
   std::vector<std::string> bound_;
@@ -79,12 +103,15 @@ class Printer {
  public:
   // Names are told apart throughout `root`, so only its subterms may be printed.
   Printer(const Program& program, TermId root, const Respellings& respellings)
-      : program_(program), terms_(program.terms), respellings_(respellings), names_(terms_, root) {}
+      : program_(program),
+        terms_(program.terms),
+        respellings_(respellings),
+        names_(program, root) {}
 
-  std::string Print(TermId term) {
+  std::string Print(TermId term, size_t max_bytes = kMaxPrintedBytes) {
     tasks_.assign(1, {.kind = Task::Kind::kTerm, .term = term});
     std::string out;
-    while (!tasks_.empty() && out.size() < budget_) {
+    while (!tasks_.empty() && out.size() < std::min(budget_, max_bytes)) {
       const Task task = std::move(tasks_.back());
       tasks_.pop_back();
       Perform(task, out);
@@ -105,11 +132,13 @@ class Printer {
   struct Form {
     const Spelling* spelling = nullptr;  // Null for `name(arguments)`.
     Fixity fixity;
+    bool lists = false;
   };
 
   void Perform(const Task& task, std::string& out) {
     switch (task.kind) {
       case Task::Kind::kText:
+        if (RunTogether(out, task.text)) out += ' ';
         out += task.text;
         return;
       case Task::Kind::kBind:
@@ -217,7 +246,9 @@ class Printer {
     } else if (IsUnboxed(sort)) {
       Text(PrintUnboxed(sort, value));
     } else {
-      const std::string names = fmt::format("{}", fmt::join(binders_.back(), ", "));
+      std::vector<std::string> sorted = binders_.back();
+      std::ranges::sort(sorted);
+      const std::string names = fmt::format("{}", fmt::join(sorted, ", "));
       Text(sort == kNameSort ? names : "{" + names + "}");
     }
     if (in_scope) tasks_.push_back({.kind = Task::Kind::kUnbind});
@@ -237,6 +268,7 @@ class Printer {
       }
     }
     if (shown.empty()) return definition.name;
+    if (definition.implicit_parameters) std::ranges::sort(shown);
     const std::string_view brackets = definition.implicit_parameters ? "{}" : "()";
     return fmt::format("{}{}{}{}", definition.name, brackets[0], fmt::join(shown, ", "),
                        brackets[1]);
@@ -244,14 +276,14 @@ class Printer {
 
   Form FormOf(TermId term) const {
     if (const auto other = respellings_.find(terms_.head(term)); other != respellings_.end()) {
-      return {&other->second.spelling, other->second.fixity};
+      return {&other->second.spelling, other->second.fixity, other->second.lists};
     }
     const Symbol& symbol = terms_.symbol(term);
     return {symbol.spellings.empty() ? nullptr : symbol.spellings.data(), symbol.fixity};
   }
 
   bool NeedsBrackets(const Form& outer, size_t hole, TermId operand) const {
-    if (outer.spelling->invisible()) return false;
+    if (outer.spelling->invisible() || outer.lists) return false;
     Form inner = FormOf(operand);
     while (inner.spelling != nullptr && inner.spelling->invisible()) {
       if (!terms_.symbol(operand).is_term(0)) return terms_.argument(operand, 0) < 0;
@@ -297,7 +329,8 @@ std::string PrintConfiguration(const Program& program, TermId configuration) {
                                               : solution;
 }
 
-std::vector<PrintedMolecule> PrintMolecules(const Program& program, TermId configuration) {
+std::vector<PrintedMolecule> PrintMolecules(const Program& program, TermId configuration,
+                                            size_t max_bytes) {
   const TermId solution = SolutionOf(program.terms, configuration);
   const Respellings none;
   Printer printer(program, solution, none);
@@ -305,7 +338,7 @@ std::vector<PrintedMolecule> PrintMolecules(const Program& program, TermId confi
   TermId previous = kNoTerm;
   for (const TermId molecule : OrderedMembers(program.terms, solution)) {
     if (std::exchange(previous, molecule) != molecule)
-      molecules.push_back({printer.Print(molecule)});
+      molecules.push_back({printer.Print(molecule, max_bytes)});
     ++molecules.back().count;
   }
   return molecules;

@@ -19,6 +19,7 @@ inline constexpr size_t kMaxPrintedBytes = size_t{64} << 20;
 struct Respelling {
   Spelling spelling;
   Fixity fixity;
+  bool lists = false;  // Its operands need no brackets, however they nest.
 };
 using Respellings = absl::flat_hash_map<SymbolId, Respelling>;
 
@@ -31,8 +32,9 @@ struct PrintedMolecule {
   std::string text;
   uint64_t count = 0;
 };
-// The distinct molecules of the outermost solution, in a fixed order.
-std::vector<PrintedMolecule> PrintMolecules(const Program& program, TermId configuration);
+// The distinct molecules of the outermost solution, in a fixed order, each cut off at `max_bytes`.
+std::vector<PrintedMolecule> PrintMolecules(const Program& program, TermId configuration,
+                                            size_t max_bytes = kMaxPrintedBytes);
 std::string PrintTree(const Program& program, TermId configuration);
 
 // The label of a reaction: the value of its `label`, or else the rule's name.

@@ -4,18 +4,19 @@
 
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/numbers.h"
 #include "runtime/base/status.h"
 #include "runtime/base/suggestion.h"
-#include "runtime/syntax/cham/term_parser.h"
+#include "runtime/syntax/cham/advice.h"
 
 namespace cham {
 namespace {
 
 class ChamParser {
  public:
-  ChamParser(const Source& source, Declarations& declarations)
-      : source_(source), scanner_(source, '#'), out_(declarations) {}
+  ChamParser(const Source& source, Words words, Declarations& declarations)
+      : source_(source), scanner_(source, '#'), words_(words), out_(declarations) {}
 
   absl::Status ParseFile(const Import& import) {
     if (scanner_.AtEnd()) return scanner_.Unexpected("a declaration, such as `cham`");
@@ -24,6 +25,7 @@ class ChamParser {
       CHAM_ASSIGN_OR_RETURN(const Word title, Expect(TokenClass::kTitle, "the name of the cham"));
       name = title.text;
     }
+    const bool imports = scanner_.Sees("import");
     while (scanner_.Accept("import")) {
       Word imported = scanner_.Take(TokenClass::kString);
       if (imported.text.empty()) {
@@ -31,10 +33,10 @@ class ChamParser {
                               Expect(TokenClass::kTitle, "a cham's name, or a quoted path"));
       }
       CHAM_RETURN_IF_ERROR(import(imported, source_));
-      imports_ = true;
     }
     out_.name = std::move(name);
     while (!scanner_.AtEnd()) CHAM_RETURN_IF_ERROR(ParseDeclaration());
+    if (imports) ReplaceImported();
     return absl::OkStatus();
   }
 
@@ -46,6 +48,7 @@ class ChamParser {
 
  private:
   absl::Status ParseDeclaration() {
+    const Ending last = std::exchange(ending_, Ending::kOther);
     for (const RuleKind kind :
          {RuleKind::kHeat, RuleKind::kClean, RuleKind::kReact, RuleKind::kCool}) {
       if (scanner_.Accept(Keyword(kind))) return ParseRule(kind);
@@ -61,13 +64,7 @@ class ChamParser {
     if (scanner_.Sees("cham") || scanner_.Sees("import")) {
       return ErrorAt(scanner_.position(), "`cham` comes first and once, and then any `import`");
     }
-    const std::string_view word = scanner_.Peek(TokenClass::kIdentifier);
-    const absl::Status unexpected = scanner_.Unexpected("a declaration, or a `,` before this");
-    const std::string hint =
-        Suggestion(word, {"cham", "import", "sort", "mol", "heat", "clean", "react", "cool", "init",
-                          "fun", "def", "start", "drop", "if", "unless", "with", "label"});
-    if (hint.empty()) return unexpected;
-    return ErrorAt(scanner_.position(), fmt::format("`{}` begins no declaration{}", word, hint));
+    return StrayToken(scanner_, last);
   }
 
   absl::Status ParseSort() {
@@ -78,15 +75,16 @@ class ChamParser {
     do {
       CHAM_ASSIGN_OR_RETURN(sort.constructors.emplace_back(), ParseConstructor());
     } while (scanner_.Accept("|"));
-    Add(out_.sorts, std::move(sort));
+    out_.sorts.push_back(std::move(sort));
+    ending_ = Ending::kSort;
     return absl::OkStatus();
   }
 
   absl::Status ParseMolecules() {
     do {
-      CHAM_ASSIGN_OR_RETURN(ConstructorText molecule, ParseConstructor());
-      Add(out_.molecules, std::move(molecule));
+      CHAM_ASSIGN_OR_RETURN(out_.molecules.emplace_back(), ParseConstructor());
     } while (scanner_.Accept(","));
+    ending_ = Ending::kMolecules;
     return absl::OkStatus();
   }
 
@@ -96,7 +94,9 @@ class ChamParser {
     CHAM_ASSIGN_OR_RETURN(constructor.parameters, ParseParameters());
     std::vector<Position> positions;
     while (scanner_.Sees("\"")) {
-      CHAM_ASSIGN_OR_RETURN(const Word quoted, Expect(TokenClass::kString, "a notation in quotes"));
+      const Word quoted = scanner_.Take(TokenClass::kString);
+      if (quoted.text.empty())
+        return ErrorAt(quoted.position, "this quote is not closed on its line");
       CHAM_ASSIGN_OR_RETURN(constructor.spellings.emplace_back(),
                             ReadSpelling(quoted, constructor.parameters.size()));
       positions.push_back(quoted.position);
@@ -136,7 +136,7 @@ class ChamParser {
 
   absl::StatusOr<std::vector<ParameterText>> ParseParameters() {
     std::vector<ParameterText> parameters;
-    if (!scanner_.Accept("(")) return parameters;
+    if (!scanner_.Accept("(") || scanner_.Accept(")")) return parameters;
     do {
       ParameterText& parameter = parameters.emplace_back();
       parameter.frozen = scanner_.Accept("frozen");
@@ -157,8 +157,7 @@ class ChamParser {
     CHAM_ASSIGN_OR_RETURN(function.parameters, ParseParameters());
     CHAM_RETURN_IF_ERROR(scanner_.Expect(":"));
     CHAM_ASSIGN_OR_RETURN(function.result, Expect(TokenClass::kIdentifier, "a sort"));
-    DropImported(out_.equations, function.name.text);
-    Add(out_.functions, std::move(function));
+    out_.functions.push_back(std::move(function));
     return absl::OkStatus();
   }
 
@@ -169,7 +168,7 @@ class ChamParser {
     CHAM_RETURN_IF_ERROR(scanner_.Expect("="));
     CHAM_ASSIGN_OR_RETURN(equation.right, Term());
     if (scanner_.Accept("if")) {
-      CHAM_ASSIGN_OR_RETURN(equation.guard, Term());
+      CHAM_ASSIGN_OR_RETURN(equation.guard, Guard());
     }
     out_.equations.push_back(equation);
     return absl::OkStatus();
@@ -197,7 +196,7 @@ class ChamParser {
   absl::Status ParseClauses(RuleText rule) {
     while (true) {
       if (scanner_.Accept("if")) {
-        CHAM_ASSIGN_OR_RETURN(rule.guards.emplace_back(), Term());
+        CHAM_ASSIGN_OR_RETURN(rule.guards.emplace_back(), Guard());
       } else if (scanner_.Accept("unless")) {
         CHAM_ASSIGN_OR_RETURN(rule.inhibitors.emplace_back(), Inhibitor());
       } else if (scanner_.Accept("with")) {
@@ -208,7 +207,7 @@ class ChamParser {
         CHAM_RETURN_IF_ERROR(scanner_.Expect("top"));
         rule.top = true;
       } else {
-        Add(out_.rules, std::move(rule));
+        out_.rules.push_back(std::move(rule));
         return absl::OkStatus();
       }
     }
@@ -225,7 +224,10 @@ class ChamParser {
   absl::Status ParseDrop() {
     do {
       CHAM_ASSIGN_OR_RETURN(const Word name, Expect(TokenClass::kTitle, "the name of a rule"));
-      if (DropImported(out_.rules, name.text)) continue;
+      const auto is_named = [&](const RuleText& rule) {
+        return rule.name.text == name.text && !IsOwn(rule.name.position);
+      };
+      if (std::erase_if(out_.rules, is_named) > 0) continue;
       std::vector<std::string> known;
       for (const RuleText& rule : out_.rules) known.emplace_back(rule.name.text);
       return ErrorAt(name.position, fmt::format("no imported rule is called `{}`{}", name.text,
@@ -245,7 +247,7 @@ class ChamParser {
     }
     CHAM_RETURN_IF_ERROR(scanner_.Expect("="));
     CHAM_ASSIGN_OR_RETURN(definition.body, Term());
-    Add(out_.definitions, std::move(definition));
+    out_.definitions.push_back(std::move(definition));
     return absl::OkStatus();
   }
 
@@ -275,7 +277,12 @@ class ChamParser {
     return ErrorAt(scanner_.position(), fmt::format("this is a second `{}`", keyword));
   }
 
-  absl::StatusOr<NodeId> Term() { return ParseTerm(scanner_, out_.notation, out_.tree); }
+  absl::StatusOr<NodeId> Term() { return ParseTerm(scanner_, out_.notation, words_, out_.tree); }
+
+  absl::StatusOr<NodeId> Guard() {
+    ending_ = Ending::kGuard;
+    return Term();
+  }
 
   absl::Status Terms(std::vector<NodeId>& terms) {
     do {
@@ -286,6 +293,11 @@ class ChamParser {
 
   absl::StatusOr<NodeId> Molecules(bool* braced = nullptr) {
     const Position position = scanner_.position();
+    if (scanner_.AtEnd() || scanner_.Sees("->") ||
+        (words_ == Words::kOfCham && IsReserved(scanner_.NextToken()))) {
+      return scanner_.Unexpected("a molecule", "for none, write `{}`");
+    }
+    ending_ = Ending::kMolecules;
     std::vector<NodeId> members;
     CHAM_RETURN_IF_ERROR(Terms(members));
     if (members.size() > 1 || out_.tree[members[0]].kind != SyntaxTree::Kind::kBraces) {
@@ -317,33 +329,41 @@ class ChamParser {
 
   bool IsOwn(Position position) const { return position - source_.base <= source_.text.size(); }
 
-  template <typename Text>
-  bool DropImported(std::vector<Text>& declared, std::string_view name) const {
-    return imports_ && std::erase_if(declared, [&](const Text& other) {
-                         return other.name.text == name && !IsOwn(other.name.position);
-                       }) > 0;
+  void ReplaceImported() {
+    Replace(out_.equations, out_.functions);
+    Replace(out_.sorts, out_.sorts);
+    Replace(out_.molecules, out_.molecules);
+    Replace(out_.functions, out_.functions);
+    Replace(out_.rules, out_.rules);
+    Replace(out_.definitions, out_.definitions);
   }
 
-  template <typename Text>
-  void Add(std::vector<Text>& declared, Text text) const {
-    DropImported(declared, text.name.text);
-    declared.push_back(std::move(text));
+  // Removes from `texts` what is imported, and has the name of one of this file's `replacements`.
+  void Replace(auto& texts, const auto& replacements) const {
+    absl::flat_hash_set<std::string_view> names;
+    for (const auto& text : replacements) {
+      if (IsOwn(text.name.position)) names.insert(text.name.text);
+    }
+    std::erase_if(texts, [&](const auto& text) {
+      return !IsOwn(text.name.position) && names.contains(text.name.text);
+    });
   }
 
   const Source& source_;
   Scanner scanner_;
+  Words words_;
   Declarations& out_;
-  bool imports_ = false;
+  Ending ending_ = Ending::kOther;
 };
 
 }  // namespace
 
 absl::Status ParseCham(const Source& source, const Import& import, Declarations& declarations) {
-  return ChamParser(source, declarations).ParseFile(import);
+  return ChamParser(source, Words::kOfCham, declarations).ParseFile(import);
 }
 
-absl::Status ParseInit(const Source& source, Declarations& declarations) {
-  return ChamParser(source, declarations).ParseWholeInit();
+absl::Status ParseInit(const Source& source, Words words, Declarations& declarations) {
+  return ChamParser(source, words, declarations).ParseWholeInit();
 }
 
 }  // namespace cham

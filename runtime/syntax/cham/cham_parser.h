@@ -7,6 +7,7 @@
 
 #include "absl/status/status.h"
 #include "runtime/syntax/cham/declarations.h"
+#include "runtime/syntax/cham/term_parser.h"
 #include "runtime/syntax/text/source.h"
 
 namespace cham {
@@ -18,7 +19,7 @@ using Import = std::function<absl::Status(Word name, const Source& importer)>;
 absl::Status ParseCham(const Source& source, const Import& import, Declarations& declarations);
 
 // Replaces the `init` declaration by the whole of `source`.
-absl::Status ParseInit(const Source& source, Declarations& declarations);
+absl::Status ParseInit(const Source& source, Words words, Declarations& declarations);
 
 }  // namespace cham
 

@@ -25,7 +25,11 @@ class GroundBuilder {
         program_(program),
         terms_(program.terms),
         vocabulary_(terms_.signature(), program.cham.functions),
-        checker_(vocabulary_, tree_, nullptr) {}
+        checker_(vocabulary_, tree_, nullptr) {
+    for (size_t i = 0; i < program.definitions.size(); ++i) {
+      definition_ids_[program.definitions[i].name] = i;
+    }
+  }
 
   absl::Status BuildDefinitions() {
     for (const DefinitionText& text : declarations_.definitions) {
@@ -85,6 +89,7 @@ class GroundBuilder {
  private:
   struct Frame {
     const SortedNode* node;
+    size_t arity;
     size_t first_value;
     size_t first_declared;
     bool declares;  // Its arguments are the names of a binder.
@@ -95,14 +100,19 @@ class GroundBuilder {
     std::vector<Frame> frames;
     std::vector<Value> values;
     for (const SortedNode& node : nodes) {
-      Frame begun{&node, values.size(), declared_.size(), false};
+      // A chain of one `ac` operator is made at once, since each product is sorted anew.
+      if (!frames.empty() && IsProduct(node) && IsProduct(*frames.back().node) &&
+          frames.back().node->value == node.value) {
+        frames.back().arity += node.arity - 1;
+        continue;
+      }
+      Frame begun{&node, node.arity, values.size(), declared_.size(), false};
       if (!frames.empty() && (frames.back().declares || AtBinder(frames.back(), values.size()))) {
         begun.first_declared = frames.back().first_declared;
         begun.declares = true;
       }
       frames.push_back(begun);
-      while (!frames.empty() &&
-             values.size() - frames.back().first_value == frames.back().node->arity) {
+      while (!frames.empty() && values.size() - frames.back().first_value == frames.back().arity) {
         const Frame done = frames.back();
         frames.pop_back();
         CHAM_ASSIGN_OR_RETURN(const Value value,
@@ -113,6 +123,11 @@ class GroundBuilder {
       }
     }
     return static_cast<TermId>(values.back());
+  }
+
+  bool IsProduct(const SortedNode& node) const {
+    return node.op == Op::kConstructor &&
+           terms_.signature().symbol(static_cast<SymbolId>(node.value)).unordered;
   }
 
   bool AtBinder(const Frame& frame, size_t values) const {
@@ -133,10 +148,9 @@ class GroundBuilder {
     }
     if (node.op == Op::kVariable) {
       if (node.sort == kTagSort) return Tag(node.word);
-      if (node.sort == kCallSort) return Call(node.word, arguments);
+      if (node.sort == kCallSort) return Call(node.word, arguments, node.value != 0);
       if (frame.declares) return Declare(node.word, frame.first_declared);
-      const std::vector<Binding>& bindings = scope_[node.word.text];
-      return bindings.empty() ? terms_.FreeName(node.word.text) : bindings.back().name;
+      return NameInScope(node.word.text);
     }
     if (node.op < Op::kNegate || node.op > Op::kRemainder) {
       return ErrorAt(node.word.position, "outside a rule, only arithmetic is computed");
@@ -164,7 +178,28 @@ class GroundBuilder {
     for (; declared_.size() > first; declared_.pop_back()) scope_[declared_.back()].pop_back();
   }
 
-  absl::StatusOr<Value> Call(Word name, std::span<const Value> arguments) {
+  TermId NameInScope(std::string_view text) {
+    const auto found = scope_.find(text);
+    return found == scope_.end() || found->second.empty() ? terms_.FreeName(text)
+                                                          : found->second.back().name;
+  }
+
+  // `renaming` has the new and the old names in turn. The other names stand for themselves.
+  std::vector<Value> PassedNames(const Definition& definition, std::span<const Value> renaming) {
+    absl::flat_hash_map<Value, Value> by_spelling;
+    for (size_t i = 0; i < renaming.size(); i += 2) {
+      by_spelling[terms_.arguments(renaming[i + 1]).back()] = renaming[i];
+    }
+    std::vector<Value> names;
+    for (const SpellingId parameter : definition.parameters) {
+      const auto found = by_spelling.find(parameter);
+      names.push_back(found != by_spelling.end() ? found->second
+                                                 : NameInScope(terms_.spelling(parameter)));
+    }
+    return names;
+  }
+
+  absl::StatusOr<Value> Call(Word name, std::span<const Value> arguments, bool renamed) {
     const auto found = definition_ids_.find(name.text);
     if (found == definition_ids_.end()) {
       std::vector<std::string> known;
@@ -172,10 +207,15 @@ class GroundBuilder {
       return ErrorAt(name.position,
                      fmt::format("`{}` is not defined{}", name.text, Suggestion(name.text, known)));
     }
-    const size_t wanted = program_.definitions[found->second].parameters.size();
-    if (arguments.size() != wanted) {
-      return ErrorAt(name.position, fmt::format("`{}` takes {} names, but has {}", name.text,
-                                                wanted, arguments.size()));
+    const Definition& callee = program_.definitions[found->second];
+    if (callee.implicit_parameters && (renamed || arguments.empty())) {
+      return MakeCall(terms_, found->second, PassedNames(callee, arguments));
+    }
+    const size_t wanted = callee.implicit_parameters ? 0 : callee.parameters.size();
+    if (renamed || arguments.size() != wanted) {
+      return ErrorAt(name.position,
+                     fmt::format("`{}` takes {}, but has {}", name.text, Plural(wanted, "name"),
+                                 renamed ? 0 : arguments.size()));
     }
     return MakeCall(terms_, found->second, arguments);
   }
@@ -241,12 +281,14 @@ class GroundBuilder {
 
 }  // namespace
 
-absl::Status BuildGroundTerms(const Declarations& declarations, Program& program) {
-  GroundBuilder builder(declarations, program);
-  CHAM_RETURN_IF_ERROR(builder.BuildDefinitions());
-  if (declarations.init) {
-    CHAM_ASSIGN_OR_RETURN(program.initial, builder.BuildConfiguration(*declarations.init));
-  }
+absl::Status BuildDefinitions(const Declarations& declarations, Program& program) {
+  return GroundBuilder(declarations, program).BuildDefinitions();
+}
+
+absl::Status BuildInit(const Declarations& declarations, Program& program) {
+  if (!declarations.init) return absl::OkStatus();
+  CHAM_ASSIGN_OR_RETURN(
+      program.initial, GroundBuilder(declarations, program).BuildConfiguration(*declarations.init));
   return absl::OkStatus();
 }
 

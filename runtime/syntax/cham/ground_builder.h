@@ -9,7 +9,10 @@
 
 namespace cham {
 
-absl::Status BuildGroundTerms(const Declarations& declarations, Program& program);
+absl::Status BuildDefinitions(const Declarations& declarations, Program& program);
+
+// Sets `program.initial`, if there is an `init`. It may call any of the program's definitions.
+absl::Status BuildInit(const Declarations& declarations, Program& program);
 
 }  // namespace cham
 

@@ -58,7 +58,8 @@ absl::StatusOr<Spelling> ReadSpelling(Word quoted, size_t arity) {
   std::iota(arguments.begin(), arguments.end(), 0);
   if (!std::ranges::is_permutation(spelling.holes, arguments)) {
     return ErrorAt(quoted.position,
-                   fmt::format("this notation needs one `_` for each of the {} arguments", arity));
+                   fmt::format("this notation needs one `_` for each argument, and there {}",
+                               arity == 1 ? "is 1" : fmt::format("are {}", arity)));
   }
   if (absl::Status literals = CheckLiterals(spelling, quoted.position); !literals.ok())
     return literals;

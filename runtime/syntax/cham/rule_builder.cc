@@ -112,14 +112,16 @@ class ChamBuilder {
   }
 
   absl::Status AddEquation(const EquationText& text) {
-    const auto function = std::ranges::find(cham_.functions, text.name.text, &Function::name);
-    if (function == cham_.functions.end()) {
+    const std::vector<Meaning>& meanings = vocabulary_.MeaningsOf(text.name.text);
+    const auto meaning = std::ranges::find(meanings, Op::kFunction, &Meaning::op);
+    if (meaning == meanings.end()) {
       std::vector<std::string> known;
       for (const Function& declared : cham_.functions) known.push_back(declared.name);
       return ErrorAt(text.name.position,
                      fmt::format("`{}` is not declared with `fun`{}", text.name.text,
                                  Suggestion(text.name.text, known)));
     }
+    Function* function = &cham_.functions[static_cast<size_t>(meaning->value)];
     ExprBuilder builder(vocabulary_, tree_);
     CHAM_RETURN_IF_ERROR(builder.Infer(text.left, function->result));
     CHAM_ASSIGN_OR_RETURN(Expr call, builder.Build(text.left, function->result));
@@ -170,7 +172,8 @@ class ChamBuilder {
                                                 name.text, Suggestion(name.text, known)));
     }
     if (tree_[node].count != form->tags) {
-      return ErrorAt(name.position, fmt::format("`{}` takes {} tags", name.text, form->tags));
+      return ErrorAt(name.position,
+                     fmt::format("`{}` takes {}", name.text, Plural(form->tags, "tag")));
     }
     const bool collapses = form->kind == TreeAction::Kind::kCollapse;
     const bool molecule_free = rule.top && !rule.whole && rule.left.args.empty();

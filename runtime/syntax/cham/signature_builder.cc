@@ -1,6 +1,6 @@
 #include "runtime/syntax/cham/signature_builder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
@@ -21,7 +21,12 @@ absl::StatusOr<SortId> SortNamed(const Signature& signature, Word name) {
   for (const Sort& sort : signature.sorts()) {
     if (signature.FindSort(sort.name)) known.push_back(sort.name);
   }
-  return Refuse(name, "is not a sort" + Suggestion(name.text, known));
+  constexpr size_t kMostListed = 20;
+  std::string hint = Suggestion(name.text, known);
+  if (hint.empty() && known.size() <= kMostListed) {
+    hint = fmt::format("; there are {}", fmt::join(known, ", "));
+  }
+  return Refuse(name, "is not a sort" + hint);
 }
 
 absl::Status CheckParameter(const ParameterText& text, SortId sort, const Symbol& symbol) {

@@ -10,6 +10,7 @@
 #include "runtime/base/status.h"
 #include "runtime/base/suggestion.h"
 #include "runtime/syntax/cham/primitives.h"
+#include "runtime/syntax/cham/term_parser.h"
 
 namespace cham {
 
@@ -24,12 +25,14 @@ absl::Status SortChecker::Infer(NodeId pattern, SortId sort) {
 
 absl::StatusOr<std::vector<SortedNode>> SortChecker::Check(NodeId term, SortId sort) {
   sorted_.clear();
+  last_copies_.reset();
   tasks_.assign(1,
                 {.node = term, .sort = sort == kAnySort ? Guess(term).value_or(kIntSort) : sort});
   while (!tasks_.empty()) {
     const Task task = tasks_.back();
     tasks_.pop_back();
     CHAM_RETURN_IF_ERROR(Visit(task));
+    if (last_copies_ && sorted_.size() > kMaxCopiedSymbols) return TooManyCopies();
   }
   return std::move(sorted_);
 }
@@ -50,7 +53,7 @@ absl::Status SortChecker::Visit(Task task) {
   }
   if (meaning != nullptr) return VisitApplication(task, *meaning);
   if (node.kind == Kind::kNumber) return VisitNumber(task, node.word, /*negated=*/false);
-  return scope_ == nullptr && node.kind == Kind::kWord ? VisitGroundWord(task) : Misfit(task);
+  return scope_ == nullptr && node.kind != Kind::kOperator ? VisitGroundWord(task) : Misfit(task);
 }
 
 absl::Status SortChecker::VisitSpread(const Task& task) {
@@ -75,11 +78,36 @@ absl::Status SortChecker::VisitSpread(const Task& task) {
 absl::Status SortChecker::VisitBraces(const Task& task) {
   const SortId sort = task.sort == kNamesSort ? kNamesSort : kSolutionSort;
   CHAM_RETURN_IF_ERROR(Inject(task, sort));
-  Emit(Op::kSolution, sort, 0, tree_[task.node].count, task.node);
+  const size_t earlier = tasks_.size();
   for (const NodeId member : std::views::reverse(tree_.children(task.node))) {
-    tasks_.push_back({member, sort == kNamesSort ? kNameSort : kMoleculeSort, sort});
+    CHAM_RETURN_IF_ERROR(
+        PushCopies({member, sort == kNamesSort ? kNameSort : kMoleculeSort, sort}));
   }
+  Emit(Op::kSolution, sort, 0, tasks_.size() - earlier, task.node);
   return absl::OkStatus();
+}
+
+absl::Status SortChecker::PushCopies(const Task& task) {
+  if (!IsCopies(task.node)) {
+    tasks_.push_back(task);
+    return absl::OkStatus();
+  }
+  const SyntaxTree::Node& digits = tree_[tree_.children(task.node)[1]];
+  if (digits.kind != Kind::kNumber)
+    return ErrorAt(digits.word.position, "`×` takes a plain number");
+  last_copies_ = digits.word.position;
+  uint32_t count = 0;
+  if (!absl::SimpleAtoi(std::string(digits.word.text), &count) ||
+      tasks_.size() + count > kMaxCopiedSymbols) {
+    return TooManyCopies();
+  }
+  tasks_.insert(tasks_.end(), count, {tree_.children(task.node)[0], task.sort, task.member_of});
+  return absl::OkStatus();
+}
+
+absl::Status SortChecker::TooManyCopies() const {
+  return ErrorAt(*last_copies_,
+                 fmt::format("copies may come to at most {} symbols", kMaxCopiedSymbols));
 }
 
 absl::Status SortChecker::VisitNumber(const Task& task, Word digits, bool negated) {
@@ -121,7 +149,7 @@ absl::Status SortChecker::VisitGroundWord(const Task& task) {
     return Misfit(task);
   }
   CHAM_RETURN_IF_ERROR(Inject(task, sort));
-  Emit(Op::kVariable, sort, 0, node.count, task.node);
+  Emit(Op::kVariable, sort, node.kind == Kind::kRenamedCall ? 1 : 0, node.count, task.node);
   for (const NodeId name : std::views::reverse(tree_.children(task.node))) {
     tasks_.push_back({name, kNameSort});
   }
@@ -176,21 +204,28 @@ absl::Status SortChecker::Misfit(const Task& task) const {
   const auto refuse = [&](const std::string& why) {
     return ErrorAt(node.word.position, fmt::format("`{}` {}", word, why));
   };
+  if (IsCopies(task.node)) return refuse("counts copies of a molecule, directly in a solution");
   if (meanings.empty()) {
     const std::string hint = Suggestion(word, vocabulary_.Words());
-    if (!hint.empty() || (!StartsWithCapital(word) && word != "_"))
-      return refuse("is not declared" + hint);
-    return refuse(scope_ == nullptr ? "is a variable, which can stand only in a rule"
-                                    : "is a variable, which takes no arguments");
+    if (!hint.empty()) return refuse("is not declared" + hint);
+    if (StartsWithCapital(word) || word == "_") {
+      return refuse(scope_ == nullptr ? "is a variable, which can stand only in a rule"
+                                      : "is a variable, which takes no arguments");
+    }
+    if (task.sort == kMoleculeSort) return refuse("is not declared; a molecule needs a `mol`");
+    return refuse(scope_ != nullptr && node.count == 0
+                      ? "is not declared; a variable starts with a capital"
+                      : "is not declared");
   }
   for (const Meaning& meaning : meanings) {
     if (!vocabulary_.Injections(meaning.result, task.sort)) continue;
-    const size_t arity = meaning.parameters.size();
-    return refuse(
-        fmt::format("takes {} argument{}, but has {}", arity, arity == 1 ? "" : "s", node.count));
+    return refuse(fmt::format("takes {}, but has {}", Plural(meaning.parameters.size(), "argument"),
+                              node.count));
   }
-  return refuse(fmt::format("gives {}, but {} is expected here", Describe(meanings[0].result),
-                            Describe(task.sort)));
+  const bool adds_molecules = word == "_+_" && task.sort == kMoleculeSort;
+  return refuse(fmt::format("gives {}, but {} is expected here{}", Describe(meanings[0].result),
+                            Describe(task.sort),
+                            adds_molecules ? "; write `,` between molecules" : ""));
 }
 
 const Meaning* SortChecker::Choose(NodeId node, SortId sort) const {
@@ -235,6 +270,10 @@ bool SortChecker::IsVariable(NodeId node) const {
 
 bool SortChecker::IsSpread(NodeId node) const {
   return tree_[node].kind == Kind::kOperator && tree_[node].word.text == kSpreadShape;
+}
+
+bool SortChecker::IsCopies(NodeId node) const {
+  return tree_[node].word.text == kCopiesShape && vocabulary_.MeaningsOf(kCopiesShape).empty();
 }
 
 absl::Status SortChecker::Inject(const Task& task, SortId from) {

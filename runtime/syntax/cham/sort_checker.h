@@ -17,7 +17,8 @@
 namespace cham {
 
 // One node of a checked term. The nodes come in prefix order, so that a deep term is a flat list.
-// In a ground term, kVariable stands for a name, a tag or a call, as its sort says.
+// In a ground term, kVariable stands for a name, a tag or a call, as its sort says. The value
+// of a call tells whether it is written `P{new/old}`.
 struct SortedNode {
   Op op = Op::kLiteral;
   SortId sort = kIntSort;
@@ -25,6 +26,9 @@ struct SortedNode {
   size_t arity = 0;
   Word word;
 };
+
+// How many symbols a term with `×` in it may come to.
+inline constexpr size_t kMaxCopiedSymbols = 10'000'000;
 
 // The variables of one rule or equation.
 struct VariableScope {
@@ -54,6 +58,8 @@ class SortChecker {
   absl::Status Visit(Task task);
   absl::Status VisitSpread(const Task& task);
   absl::Status VisitBraces(const Task& task);
+  absl::Status PushCopies(const Task& task);
+  absl::Status TooManyCopies() const;
   absl::Status VisitNumber(const Task& task, Word digits, bool negated);
   absl::Status VisitVariable(const Task& task);
   absl::Status VisitGroundWord(const Task& task);
@@ -65,6 +71,7 @@ class SortChecker {
   std::optional<SortId> Guess(NodeId node) const;
   bool IsVariable(NodeId node) const;
   bool IsSpread(NodeId node) const;
+  bool IsCopies(NodeId node) const;
   absl::Status Inject(const Task& task, SortId from);
   void Emit(Op op, SortId sort, int64_t value, size_t arity, NodeId node);
   std::string Describe(SortId sort) const;
@@ -74,6 +81,7 @@ class SortChecker {
   const SyntaxTree& tree_;
   VariableScope* scope_;
   bool inferring_ = false;
+  std::optional<Position> last_copies_;
   std::vector<Task> tasks_;
   std::vector<SortedNode> sorted_;
 };

@@ -18,8 +18,9 @@ class SyntaxTree {
  public:
   enum class Kind : uint8_t {
     kNumber,
-    kWord,      // With its arguments, if it has any.
-    kOperator,  // The text is its shape.
+    kWord,         // With its arguments, if it has any.
+    kRenamedCall,  // `P{new/old}`, with the new and the old names in turn.
+    kOperator,     // The text is its shape.
     kBraces,
   };
 

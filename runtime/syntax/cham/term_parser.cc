@@ -12,10 +12,19 @@ namespace {
 
 using Kind = SyntaxTree::Kind;
 
+const Operator& Copies() {
+  static const auto* const kCopies = new Operator{.shape = std::string(kCopiesShape),
+                                                  .literals = {"×"},
+                                                  .opens_with_hole = true,
+                                                  .ends_with_hole = true,
+                                                  .fixity = {.precedence = 0}};
+  return *kCopies;
+}
+
 class TermParser {
  public:
-  TermParser(Scanner& scanner, const Notation& notation, SyntaxTree& tree)
-      : scanner_(scanner), notation_(notation), tree_(tree) {}
+  TermParser(Scanner& scanner, const Notation& notation, Words words, SyntaxTree& tree)
+      : scanner_(scanner), notation_(notation), words_(words), tree_(tree) {}
 
   absl::StatusOr<NodeId> Parse() {
     while (true) {
@@ -51,8 +60,10 @@ class TermParser {
       if (scanner_.Accept("}")) CloseEnclosure();
     } else if (const Word number = scanner_.Take(TokenClass::kNumber); !number.text.empty()) {
       Push(Kind::kNumber, number, operands_.size());
-    } else if (SeesWord()) {
-      const Word word = scanner_.Take(TokenClass::kIdentifier);
+    } else if (const Word word = scanner_.Take(PeekWord().size()); !word.text.empty()) {
+      if (words_ == Words::kOfProcessFile && StartsWithCapital(word.text) && scanner_.Accept("{")) {
+        return ReadRenamedCall(word);
+      }
       if (notation_.Infix(scanner_) == nullptr && scanner_.Accept("(")) {
         Enclose({Form::kArguments, word, operands_.size()});
         if (scanner_.Accept(")")) CloseEnclosure();
@@ -65,6 +76,24 @@ class TermParser {
     return absl::OkStatus();
   }
 
+  absl::Status ReadRenamedCall(Word callee) {
+    const size_t first = operands_.size();
+    do {
+      CHAM_RETURN_IF_ERROR(ReadName());
+      CHAM_RETURN_IF_ERROR(scanner_.Expect("/"));
+      CHAM_RETURN_IF_ERROR(ReadName());
+    } while (scanner_.Accept(","));
+    Push(Kind::kRenamedCall, callee, first);
+    return scanner_.Expect("}");
+  }
+
+  absl::Status ReadName() {
+    const Word name = scanner_.Take(PeekWord().size());
+    if (name.text.empty()) return scanner_.Unexpected("a name");
+    Push(Kind::kWord, name, operands_.size());
+    return absl::OkStatus();
+  }
+
   // After an operand. False at the end of the term.
   absl::StatusOr<bool> ReadContinuation() {
     const bool arrow = scanner_.Sees("->") || scanner_.Sees("|-");
@@ -72,6 +101,7 @@ class TermParser {
     if (!enclosures_.empty() && ReadSeparator(infix == nullptr ? 0 : infix->literals[0].size())) {
       return true;
     }
+    if (infix == nullptr && scanner_.Sees(Copies().literals[0])) infix = &Copies();
     if (infix == nullptr && !enclosures_.empty() && SeesOperand())
       infix = notation_.juxtaposition();
     if (infix != nullptr) {
@@ -113,13 +143,17 @@ class TermParser {
            (earlier.precedence == later.precedence && later.associativity != Associativity::kRight);
   }
 
-  bool SeesWord() const {
+  std::string_view PeekWord() const {
+    if (words_ == Words::kOfProcessFile) {
+      const std::string_view word = scanner_.Peek(TokenClass::kProcessWord);
+      return StartsWithCapital(word) ? word.substr(0, word.rfind('^')) : word;  // Less its tag.
+    }
     const std::string_view word = scanner_.Peek(TokenClass::kIdentifier);
-    return !word.empty() && !IsReserved(word);
+    return IsReserved(word) ? "" : word;
   }
 
   bool SeesOperand() const {
-    return SeesWord() || scanner_.Sees("(") || notation_.Prefix(scanner_) != nullptr ||
+    return !PeekWord().empty() || scanner_.Sees("(") || notation_.Prefix(scanner_) != nullptr ||
            !scanner_.Peek(TokenClass::kNumber).empty();
   }
 
@@ -173,6 +207,7 @@ class TermParser {
 
   Scanner& scanner_;
   const Notation& notation_;
+  Words words_;
   SyntaxTree& tree_;
   std::vector<Frame> frames_;
   std::vector<size_t> enclosures_;  // The frames that wait for a closing literal.
@@ -188,8 +223,9 @@ bool IsReserved(std::string_view word) {
   return std::ranges::find(kReserved, word) != std::end(kReserved);
 }
 
-absl::StatusOr<NodeId> ParseTerm(Scanner& scanner, const Notation& notation, SyntaxTree& tree) {
-  return TermParser(scanner, notation, tree).Parse();
+absl::StatusOr<NodeId> ParseTerm(Scanner& scanner, const Notation& notation, Words words,
+                                 SyntaxTree& tree) {
+  return TermParser(scanner, notation, words, tree).Parse();
 }
 
 }  // namespace cham

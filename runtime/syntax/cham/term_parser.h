@@ -6,6 +6,7 @@
 #ifndef CHAM_RUNTIME_SYNTAX_CHAM_TERM_PARSER_H_
 #define CHAM_RUNTIME_SYNTAX_CHAM_TERM_PARSER_H_
 
+#include <cstdint>
 #include <string_view>
 
 #include "absl/status/statusor.h"
@@ -17,7 +18,14 @@ namespace cham {
 
 bool IsReserved(std::string_view word);
 
-absl::StatusOr<NodeId> ParseTerm(Scanner& scanner, const Notation& notation, SyntaxTree& tree);
+// `m × 3` in a solution, unless the cham gives `×` a meaning of its own.
+inline constexpr std::string_view kCopiesShape = "_×_";
+
+// In a configuration of a process file, names and calls are written as in that file.
+enum class Words : uint8_t { kOfCham, kOfProcessFile };
+
+absl::StatusOr<NodeId> ParseTerm(Scanner& scanner, const Notation& notation, Words words,
+                                 SyntaxTree& tree);
 
 }  // namespace cham
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/container/flat_hash_set.h"
+#include "absl/strings/ascii.h"
 #include "runtime/base/status.h"
 #include "runtime/base/suggestion.h"
 
@@ -22,8 +23,11 @@ absl::Status Undefined(Word name, const Map& defined) {
   std::vector<std::string> known;
   known.reserve(defined.size());
   for (const auto& entry : defined) known.emplace_back(entry.first);
-  return ErrorAt(name.position,
-                 fmt::format("`{}` is not defined{}", name.text, Suggestion(name.text, known)));
+  const std::string lower = absl::AsciiStrToLower(std::string(name.text));
+  const std::string hint = lower == "nil" || lower == "stop"
+                               ? "; the process that does nothing is `0`"
+                               : Suggestion(name.text, known);
+  return ErrorAt(name.position, fmt::format("`{}` is not defined{}", name.text, hint));
 }
 
 class Linker {
@@ -37,6 +41,7 @@ class Linker {
       }
     }
     for (Node& node : file_.nodes) CHAM_RETURN_IF_ERROR(Resolve(node));
+    JoinRestrictions();
     for (const Node& node : std::views::reverse(file_.nodes)) NoteBindable(node);
     FindScopes();
     CHAM_RETURN_IF_ERROR(FindParameters());
@@ -64,6 +69,17 @@ class Linker {
     if (list == lists.end()) return Undefined(node.word, lists);
     node.items = list->second;
     return Spend(node.items.size(), node);
+  }
+
+  // Makes `P \ X \ Y` one restriction. Each costs a pass over P, so a chain would be quadratic.
+  void JoinRestrictions() {
+    for (size_t i = 1; i < file_.nodes.size(); ++i) {
+      Node& inner = file_.nodes[i - 1];
+      Node& outer = file_.nodes[i];
+      if (inner.kind != Kind::kRestrict || outer.kind != Kind::kRestrict) continue;
+      std::ranges::move(outer.items, std::back_inserter(inner.items));
+      outer.items = std::exchange(inner.items, {});
+    }
   }
 
   void NoteBindable(const Node& node) {
@@ -166,10 +182,10 @@ class Linker {
 absl::StatusOr<Linkage> Link(ProcessFile& file) { return Linker(file).Link(); }
 
 std::string_view PassedName(const Node& call, std::string_view parameter) {
-  for (const Item& item : call.items) {
-    if (item.old_name.text == parameter) return item.action[0].name.text;
-  }
-  return parameter;
+  const auto item = std::ranges::lower_bound(call.items, parameter, {},
+                                             [](const Item& other) { return other.old_name.text; });
+  const bool passed = item != call.items.end() && item->old_name.text == parameter;
+  return passed ? item->action[0].name.text : parameter;
 }
 
 }  // namespace cham

@@ -39,6 +39,7 @@ class ProcessBuilder {
   }
 
   absl::Status Build(size_t main) {
+    if (!program_.cham.start) return NoStart(file_.agents[main].name.position);
     program_.definitions.resize(base_ + file_.agents.size());
     for (const size_t agent : linkage_.callees_first) CHAM_RETURN_IF_ERROR(Define(agent));
     for (size_t agent = 0; agent < file_.agents.size(); ++agent) {
@@ -54,7 +55,8 @@ class ProcessBuilder {
     std::vector<Value> names;
     for (const std::string_view name : linkage_.parameters[main])
       names.push_back(terms_.FreeName(name));
-    const Sorted process = CallOf(main, names);
+    // A process without a name must not show as a call, which would not read back.
+    const Sorted process = CallOf(main, names, inlines_ || file_.agents[main].name.text.empty());
     CHAM_RETURN_IF_ERROR(Check(process));
     program_.initial = StartConfiguration(program_, process.term);
     return absl::OkStatus();
@@ -63,10 +65,13 @@ class ProcessBuilder {
  private:
   absl::Status Check(Sorted process) const {
     CHAM_RETURN_IF_ERROR(missing_);
-    if (program_.cham.start && program_.cham.start->process.sort == process.sort)
-      return absl::OkStatus();
-    return ErrorAt(position_, fmt::format("the cham `{}` has no `start` for this process",
-                                          program_.cham.name));
+    return program_.cham.start->process.sort == process.sort ? absl::OkStatus()
+                                                             : NoStart(position_);
+  }
+
+  absl::Status NoStart(Position position) const {
+    return ErrorAt(
+        position, fmt::format("the cham `{}` has no `start` for this process", program_.cham.name));
   }
 
   absl::Status Define(size_t index) {
@@ -78,7 +83,7 @@ class ProcessBuilder {
       operands_.push_back(process);
     }
     Definition& definition = program_.definitions[base_ + index];
-    definition = {.name = agent.name.text.empty() ? "Init" : std::string(agent.name.text),
+    definition = {.name = std::string(agent.name.text),
                   .position = agent.name.position,
                   .implicit_parameters = true};
     std::vector<Value> names;
@@ -109,9 +114,7 @@ class ProcessBuilder {
       case Kind::kRestrict:
         return node.items.empty() ? Pop() : Restrict(node);
       case Kind::kRelabel:
-        return Make("relabel", {Pop(), List(node, [&](const Item& item) {
-                                  return Make("rename", {Action(item), Name(item.old_name.text)});
-                                })});
+        return Make("relabel", {Pop(), Renaming(node.items)});
     }
     return {};
   }
@@ -127,37 +130,39 @@ class ProcessBuilder {
     for (const std::string_view parameter : linkage_.parameters[callee]) {
       names.push_back(Name(PassedName(node, parameter)).term);
     }
-    return CallOf(callee, names);
+    return CallOf(callee, names, inlines_);
   }
 
-  Sorted CallOf(size_t agent, const std::vector<Value>& names) {
+  Sorted CallOf(size_t agent, const std::vector<Value>& names, bool unfolded) {
     const TermId call = MakeCall(terms_, base_ + agent, names);
-    if (!inlines_) return Make("call", {{kCallSort, call}});
+    if (!unfolded) return Make("call", {{kCallSort, call}});
     const TermId body = Unfold(terms_, program_.definitions, call);
     return {terms_.symbol(body).sort, body};
   }
 
   Sorted Restrict(const Node& node) {
-    if (file_.dialect == Dialect::kSccs) {
-      return Make("restrict", {List(node,
-                                    [&](const Item& item) {
-                                      return item.bracketed
-                                                 ? Make("exactly", {Action(item)})
-                                                 : Make("any", {Name(item.action[0].name.text)});
-                                    }),
-                               Pop()});
-    }
+    if (file_.dialect == Dialect::kSccs) return Make("restrict", {Blocked(node.items), Pop()});
     std::vector<Value> names;
     names.reserve(node.items.size());
     for (const Item& item : node.items) names.push_back(Name(item.action[0].name.text).term);
     return Make("restrict", {{kNamesSort, NameSet(terms_, names)}, Pop()});
   }
 
-  template <typename BuildItem>
-  Sorted List(const Node& node, const BuildItem& build) {
-    Sorted list = build(node.items[0]);
-    for (size_t i = 1; i < node.items.size(); ++i)
-      list = Make("both", {list, build(node.items[i])});
+  // In halves, so that a function over the set does not recurse far.
+  Sorted Blocked(std::span<const Item> items) {
+    if (const size_t half = items.size() / 2; half > 0) {
+      return Make("both", {Blocked(items.first(half)), Blocked(items.subspan(half))});
+    }
+    return items[0].bracketed ? Make("exactly", {Action(items[0])})
+                              : Make("any", {Name(items[0].action[0].name.text)});
+  }
+
+  Sorted Renaming(std::span<const Item> items) {
+    const auto rename = [&](const Item& item) {
+      return Make("rename", {Action(item), Name(item.old_name.text)});
+    };
+    Sorted list = rename(items[0]);
+    for (const Item& item : items.subspan(1)) list = Make("both", {list, rename(item)});
     return list;
   }
 

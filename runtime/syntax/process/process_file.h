@@ -44,7 +44,7 @@ struct ProcessFile {
     Kind kind = Kind::kNil;
     Word word;           // For a call its name; for a restriction or relabelling, a named list.
     bool named = false;  // Whether `word` names a list.
-    std::vector<Item> items;
+    std::vector<Item> items;  // Those of a call are sorted by their old names.
   };
 
   struct Agent {

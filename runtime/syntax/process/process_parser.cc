@@ -40,8 +40,10 @@ class ProcessParser {
     while (!scanner_.AtEnd()) {
       if (scanner_.Accept(";")) continue;
       CHAM_RETURN_IF_ERROR(ParseStatement());
-      if (!scanner_.AtEnd() && !scanner_.Sees(";"))
-        return scanner_.Unexpected("an operator or `;`");
+      if (scanner_.AtEnd() || scanner_.Sees(";")) continue;
+      if (SeesDefinition()) return ErrorAt(scanner_.last_end(), "a `;` is missing here");
+      if (scanner_.Sees(")")) return ErrorAt(scanner_.position(), "this `)` closes no bracket");
+      return scanner_.Unexpected("an operator or `;`");
     }
     return file_.agents.empty() ? scanner_.Unexpected("a definition, such as `Main = a.0;`")
                                 : absl::OkStatus();
@@ -54,6 +56,17 @@ class ProcessParser {
   }
 
  private:
+  bool SeesDefinition() const {
+    Scanner ahead = scanner_;
+    if (!ahead.Accept("agent") && !ahead.Accept("set")) ahead.Accept("relabel");
+    return StartsWithCapital(ahead.Take(TokenClass::kProcessWord).text) && ahead.Sees("=");
+  }
+
+  absl::Status RefuseArguments() const {
+    if (!scanner_.Sees("(") || scanner_.Sees("(+")) return absl::OkStatus();
+    return ErrorAt(scanner_.position(), "parameters and value passing are not supported");
+  }
+
   absl::Status ParseStatement() {
     Word word = scanner_.Take(TokenClass::kProcessWord);
     if (word.text.empty()) return scanner_.Unexpected("a definition");
@@ -63,8 +76,7 @@ class ProcessParser {
     } else if (!StartsWithCapital(word.text)) {
       return SkipCommand(word);
     }
-    if (scanner_.Sees("("))
-      return ErrorAt(scanner_.position(), "agents with parameters are not supported");
+    CHAM_RETURN_IF_ERROR(RefuseArguments());
     CHAM_RETURN_IF_ERROR(scanner_.Expect("="));
     return ParseAgentBody(word);
   }
@@ -79,7 +91,10 @@ class ProcessParser {
                                  Suggestion(command.text, {"agent", "set", "relabel"})));
     }
     file_.skipped_commands.push_back(command);
-    while (!scanner_.AtEnd() && !scanner_.Sees(";")) {
+    if (command.text == "prop") scanner_.Take(TokenClass::kProcessWord);
+    // A command without its `;` must not swallow the definition after it.
+    while (!scanner_.AtEnd() && !scanner_.Sees(";") &&
+           !(scanner_.AtLineStart() && SeesDefinition())) {
       scanner_.Take(
           scanner_.Sees("\"") ? std::max<size_t>(scanner_.Peek(TokenClass::kString).size(), 1) : 1);
     }
@@ -154,6 +169,7 @@ class ProcessParser {
       }
       Node prefix{.kind = Kind::kPrefix, .word = {"", scanner_.position()}};
       CHAM_ASSIGN_OR_RETURN(prefix.items.emplace_back(), ParseAction("a process"));
+      CHAM_RETURN_IF_ERROR(RefuseArguments());
       if (!scanner_.Accept(".")) return scanner_.Unexpected("`.` and a process after the action");
       pending_.push_back(std::move(prefix));
     }
@@ -163,8 +179,10 @@ class ProcessParser {
     Node call{.kind = Kind::kCall, .word = scanner_.Take(TokenClass::kProcessWord)};
     if (scanner_.Sees("."))
       return ErrorAt(call.word.position, "an action starts with a small letter");
+    CHAM_RETURN_IF_ERROR(RefuseArguments());
     if (scanner_.Accept("{")) {
       CHAM_ASSIGN_OR_RETURN(call.items, ParseRenaming("}"));
+      std::ranges::sort(call.items, {}, [](const Item& item) { return item.old_name.text; });
     }
     file_.nodes.push_back(std::move(call));
     return absl::OkStatus();
@@ -243,7 +261,9 @@ class ProcessParser {
       item.bracketed = true;
       do {
         if (scanner_.Accept("1")) continue;
-        CHAM_ASSIGN_OR_RETURN(item.action.emplace_back(), ParseParticle("a particle"));
+        const std::string_view next =
+            item.action.empty() ? "a particle or `1`" : "a particle or `>`";
+        CHAM_ASSIGN_OR_RETURN(item.action.emplace_back(), ParseParticle(next));
       } while (!scanner_.Accept(">"));
       return item;
     }
@@ -255,11 +275,18 @@ class ProcessParser {
     const bool complemented = scanner_.Accept("'");
     const std::string_view text = scanner_.Peek(TokenClass::kProcessWord);
     if (text.empty() || StartsWithCapital(text))
-      return scanner_.Unexpected(complemented ? "an action" : what);
+      return scanner_.Unexpected(complemented ? "an action" : what, AdviceOnParticle());
     Word name = scanner_.Take(text.size());
     if (name.text == "τ") name.text = "tau";
     if (complemented && IsSilent(name)) return ErrorAt(name.position, "`tau` has no complement");
     return ProcessFile::Particle{name, complemented};
+  }
+
+  std::string_view AdviceOnParticle() const {
+    if (scanner_.Sees("!") || scanner_.Sees("~") || scanner_.Sees("`")) {
+      return "the complement of `a` is `'a`";
+    }
+    return StartsWithCapital(scanner_.rest()) ? "an action starts with a small letter" : "";
   }
 
   absl::StatusOr<Item> ParseMember() {
@@ -287,7 +314,7 @@ class ProcessParser {
     absl::flat_hash_set<std::string_view> renamed;
     do {
       CHAM_ASSIGN_OR_RETURN(const ProcessFile::Particle to, ParseParticle("`new/old`"));
-      CHAM_RETURN_IF_ERROR(scanner_.Expect("/"));
+      if (!scanner_.Accept("/")) return scanner_.Unexpected("`/`", "write `new/old`");
       CHAM_ASSIGN_OR_RETURN(const ProcessFile::Particle from, ParseParticle("the old name"));
       if (to.complemented != from.complemented) {
         return ErrorAt(to.name.position, "a name cannot be renamed to a complement");

@@ -29,6 +29,9 @@ std::string PrintProcess(const Program& program, Dialect dialect, TermId process
   for (const char* barred : {"output", "inverse"}) spell(barred, around("'", ""));
   spell("exactly", around("<", ">"));
   spell("both", infix(", "), 1);
+  for (const SymbolId id : signature.FindSymbols("both")) {
+    if (respellings.contains(id)) respellings[id].lists = true;
+  }
   spell("rename", infix("/"), 2);
   spell("times", infix(" "), 2);
   spell("sum", infix(" + "), 3);

@@ -32,6 +32,23 @@ std::string_view MatchAt(const RE2& pattern, std::string_view text) {
 
 bool IsWordByte(char byte) { return absl::ascii_isalnum(byte) || byte == '_'; }
 
+// Requires one character of valid UTF-8, beyond ASCII.
+uint32_t CodePoint(std::string_view character) {
+  uint32_t point = static_cast<unsigned char>(character[0]) & (0x7FU >> character.size());
+  for (const unsigned char byte : character.substr(1)) point = point << 6 | (byte & 0x3FU);
+  return point;
+}
+
+std::string DescribeToken(std::string_view token) {
+  const bool ascii = absl::ascii_isascii(token[0]);
+  if (ascii ? absl::ascii_iscntrl(token[0]) : token.size() == 1) {
+    return fmt::format("the byte {:#04x}", static_cast<unsigned char>(token[0]));
+  }
+  if (ascii || !TokenAt(token, TokenClass::kIdentifier).empty()) return fmt::format("`{}`", token);
+  // It may be invisible, or look like another.
+  return fmt::format("`{}` (U+{:04X})", token, CodePoint(token));
+}
+
 }  // namespace
 
 std::string_view TokenAt(std::string_view text, TokenClass kind) {
@@ -45,6 +62,14 @@ bool StartsWithCapital(std::string_view word) {
   return !MatchAt(*kCapital, word).empty();
 }
 
+bool RunTogether(std::string_view left, std::string_view right) {
+  return !left.empty() && !right.empty() && IsWordByte(left.back()) && IsWordByte(right.front());
+}
+
+std::string Plural(size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 Scanner::Scanner(const Source& source, char comment)
     : source_(source), comment_(comment), rest_(source.text), last_end_(source.base) {
   Take(0);
@@ -54,10 +79,14 @@ Position Scanner::position() const {
   return source_.base + static_cast<Position>(source_.text.size() - rest_.size());
 }
 
+bool Scanner::AtLineStart() const {
+  return std::string_view(source_.text)
+             .substr(last_end_ - source_.base, position() - last_end_)
+             .find('\n') != std::string_view::npos;
+}
+
 bool Scanner::Sees(std::string_view literal) const {
-  return rest_.starts_with(literal) &&
-         !(rest_.size() > literal.size() && IsWordByte(literal.back()) &&
-           IsWordByte(rest_[literal.size()]));
+  return rest_.starts_with(literal) && !RunTogether(literal, rest_.substr(literal.size()));
 }
 
 bool Scanner::Accept(std::string_view literal) {
@@ -80,18 +109,34 @@ Word Scanner::Take(size_t bytes) {
   return word;
 }
 
-absl::Status Scanner::Unexpected(std::string_view expected) const {
-  if (AtEnd()) return ErrorAt(last_end_, fmt::format("expected {}, but the text ends", expected));
-  constexpr size_t kLongestShown = 40;
-  static const LazyRE2 kCharacter = {"(?s)."};
-  std::string_view found = Peek(TokenClass::kIdentifier);
-  if (found.empty()) found = Peek(TokenClass::kNumber);
-  if (found.empty() || found.size() > kLongestShown) found = MatchAt(*kCharacter, rest_);
-  if (found.empty() || absl::ascii_iscntrl(found[0])) {
-    return ErrorAt(position(), fmt::format("expected {}, but found the byte {:#04x}", expected,
-                                           static_cast<unsigned char>(rest_[0])));
+absl::Status Scanner::Unexpected(std::string_view expected, std::string_view advice) const {
+  std::string message =
+      fmt::format("expected {}, but {}", expected,
+                  AtEnd() ? "the text ends" : "found " + DescribeToken(NextToken()));
+  if (SeesForeignComment()) {
+    message += fmt::format("; a comment starts with `{}`", comment_);
+  } else if (!advice.empty()) {
+    message += fmt::format("; {}", advice);
   }
-  return ErrorAt(position(), fmt::format("expected {}, but found `{}`", expected, found));
+  return ErrorAt(AtEnd() ? last_end_ : position(), message);
+}
+
+std::string_view Scanner::NextToken() const {
+  constexpr size_t kLongestShown = 40;
+  static const LazyRE2 kOther = {R"([0-9]+|[-<>=&|:]+|(?s:.))"};
+  std::string_view token = Peek(TokenClass::kIdentifier);
+  if (token.empty()) token = MatchAt(*kOther, rest_);
+  if (token.empty()) return rest_.substr(0, 1);
+  size_t size = std::min(token.size(), kLongestShown);
+  while (size < token.size() && (token[size] & 0xC0) == 0x80) ++size;
+  return token.substr(0, size);
+}
+
+bool Scanner::SeesForeignComment() const {
+  // After a term, the first `/` has been taken for a division.
+  const size_t offset = position() - source_.base;
+  const bool after_slash = offset > 0 && source_.text[offset - 1] == '/';
+  return Sees("//") || Sees("/*") || Sees("#") || (after_slash && (Sees("/") || Sees("*")));
 }
 
 }  // namespace cham

@@ -25,6 +25,11 @@ enum class TokenClass : uint8_t {
 // The token of this class at the start of `text`, or nothing.
 std::string_view TokenAt(std::string_view text, TokenClass kind);
 bool StartsWithCapital(std::string_view word);
+// Whether the two would read as one word if nothing stood between them.
+bool RunTogether(std::string_view left, std::string_view right);
+
+// "1 name", "2 names"
+std::string Plural(size_t count, std::string_view noun);
 
 // Some text, and where it stood.
 struct Word {
@@ -40,6 +45,9 @@ class Scanner {
   bool AtEnd() const { return rest_.empty(); }
   Position position() const;
   std::string_view rest() const { return rest_; }
+  // Just after the last thing taken.
+  Position last_end() const { return last_end_; }
+  bool AtLineStart() const;
 
   // Whether `literal` comes next. One that ends in a letter or digit must end a word there.
   bool Sees(std::string_view literal) const;
@@ -51,10 +59,14 @@ class Scanner {
   Word Take(TokenClass kind) { return Take(Peek(kind).size()); }
   Word Take(size_t bytes);
 
-  // "expected ..., but found ..."
-  absl::Status Unexpected(std::string_view expected) const;
+  // "expected ..., but found ...", and then the advice.
+  absl::Status Unexpected(std::string_view expected, std::string_view advice = "") const;
+  // The next word, run of signs or character.
+  std::string_view NextToken() const;
 
  private:
+  bool SeesForeignComment() const;
+
   const Source& source_;
   char comment_;
   std::string_view rest_;
