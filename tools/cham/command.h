@@ -32,8 +32,13 @@ struct RunFlags {
   bool cool = false;
 };
 
+// Unless --max-states or --timeout says how far to go. Where each state costs more than the last,
+// the other limits could be hours away.
+inline constexpr double kDefaultExploreSeconds = 60;
+
 struct ExploreFlags {
-  ExploreOptions options;
+  std::optional<uint64_t> max_states;
+  uint64_t max_growth = ExploreOptions().max_growth;
   std::optional<std::string> aut;
 };
 

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <spdlog/spdlog.h>
 
+#include <cstdio>
+#include <iostream>
 #include <nlohmann/json.hpp>
 
 #include "runtime/base/status.h"
@@ -30,12 +32,12 @@ void PrintSpaceAsJson(const Program& program, const Exploration& found) {
   PrintJson(report);
 }
 
-void PrintSpaceAsText(const Program& program, const Exploration& found) {
-  if (found.stop != Stop::kNone) fmt::print("incomplete: {}\nso far ", Explain(found.stop));
-  fmt::print("{}, {}, {}\n", Count(found.lts.states, "state"),
+void PrintSpaceAsText(const Program& program, const Exploration& found, std::FILE* out) {
+  if (found.stop != Stop::kNone) fmt::print(out, "incomplete: {}\nso far ", Explain(found.stop));
+  fmt::print(out, "{}, {}, {}\n", Count(found.lts.states, "state"),
              Count(found.transitions, "transition"), Count(found.deadlocks, "deadlock"));
   if (const std::optional<Deadlock>& deadlock = found.nearest_deadlock) {
-    fmt::print("shortest trace to a deadlock: {}\n{}\n",
+    fmt::print(out, "shortest trace to a deadlock: {}\n{}\n",
                deadlock->trace.empty() ? "(the first state is one)" : JoinLabels(deadlock->trace),
                PrintConfiguration(program, deadlock->configuration));
   }
@@ -45,20 +47,34 @@ void PrintSpaceAsText(const Program& program, const Exploration& found) {
 
 absl::StatusOr<Exit> ExploreVerb(Input& input, const CommonFlags& common,
                                  const ExploreFlags& flags) {
-  if (flags.aut) CHAM_RETURN_IF_ERROR(CheckWritable(*flags.aut, common.file));
-  ExploreOptions options = flags.options;
-  options.limits = common.limits;
-  options.keeps_transitions = flags.aut.has_value();
+  const bool pipes = flags.aut == "-";
+  if (pipes && common.json) {
+    return absl::InvalidArgumentError("cham: --json and `--aut -` cannot share standard output");
+  }
+  if (flags.aut && !pipes) CHAM_RETURN_IF_ERROR(CheckWritable(*flags.aut, common.file));
+  ExploreOptions options{.limits = common.limits,
+                         .max_states = flags.max_states.value_or(ExploreOptions().max_states),
+                         .max_growth = flags.max_growth,
+                         .keeps_transitions = flags.aut.has_value()};
+  if (!flags.max_states && options.limits.seconds == Limits().seconds) {
+    options.limits.seconds = kDefaultExploreSeconds;
+  }
   CHAM_ASSIGN_OR_RETURN(const Exploration found, Explore(input.program, options));
 
   const bool complete = found.stop == Stop::kNone;
-  if (flags.aut && complete) {
+  if (pipes && complete) {
+    WriteAut(found.lts, std::cout);
+  } else if (flags.aut && complete) {
     CHAM_RETURN_IF_ERROR(
         WriteWhole(*flags.aut, [&](std::ostream& out) { WriteAut(found.lts, out); }));
   } else if (flags.aut) {
     spdlog::info("note: {} was not written, since the system is incomplete", *flags.aut);
   }
-  (common.json ? PrintSpaceAsJson : PrintSpaceAsText)(input.program, found);
+  if (common.json) {
+    PrintSpaceAsJson(input.program, found);
+  } else {
+    PrintSpaceAsText(input.program, found, pipes ? stderr : stdout);
+  }
   return complete ? Exit::kDone : Exit::kUndecided;
 }
 

@@ -1,5 +1,6 @@
 // The command line. CLI11 is slow to compile, so all the flags are declared in this one file.
 
+#include <fmt/format.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
@@ -7,6 +8,7 @@
 #include <atomic>
 #include <charconv>
 #include <chrono>
+#include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <functional>
@@ -50,11 +52,15 @@ CLI::Option* AddNumber(CLI::App& app, const std::string& name, uint64_t least,
 }
 
 void AddSeconds(CLI::App& app, const std::string& name, double& seconds, const std::string& help) {
-  const auto store = [name, &seconds](double value) {
-    if (!(value > 0)) throw CLI::ValidationError(name, "expected a number of seconds above 0");
-    seconds = value;
+  const auto parse = [name, &seconds](const std::string& text) {
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seconds);
+    if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(seconds) ||
+        seconds <= 0) {
+      throw CLI::ValidationError(
+          name, fmt::format("expected a number of seconds above 0, but found `{}`", text));
+    }
   };
-  app.add_option_function<double>(name, store, help)->type_name("SECONDS");
+  app.add_option_function<std::string>(name, parse, help)->type_name("SECONDS");
 }
 
 void AddText(CLI::App& app, const std::string& name, const std::string& type,
@@ -85,12 +91,7 @@ class CommandLine {
         app_.exit(error);
         return Exit::kDone;
       }
-      if (app_.get_subcommands().empty() && argc > 1) {
-        spdlog::error("cham: `{}` is not a verb{}\nTry `cham --help`.", argv[1],
-                      Suggestion(argv[1], verb_names_));
-      } else {
-        spdlog::error("cham: {}\nTry `cham {} --help`.", error.what(), argv[1]);
-      }
+      spdlog::error("cham: {}", ExplainUsage(error));
       return Exit::kBadInput;
     }
     if (!verb_) {
@@ -105,6 +106,30 @@ class CommandLine {
 
  private:
   using Verb = std::function<absl::StatusOr<Exit>(Input&)>;
+
+  std::string ExplainUsage(const CLI::ParseError& error) const {
+    const std::vector<std::string> before_verb = app_.remaining();
+    if (app_.get_subcommands().empty() ||
+        (!before_verb.empty() && !app_.get_subcommands()[0]->remaining_size())) {
+      const std::string word = before_verb.empty() ? "" : before_verb[0];
+      const std::string hint = Suggestion(word, verb_names_);
+      return fmt::format("`{}` is not a verb{}\nTry `cham --help`.", word,
+                         hint.empty()
+                             ? fmt::format("; begin with one of {}", fmt::join(verb_names_, ", "))
+                             : hint);
+    }
+    const CLI::App& verb = *app_.get_subcommands()[0];
+    std::string why = error.what();
+    if (const std::vector<std::string> extras = verb.remaining(); !extras.empty()) {
+      std::vector<std::string> flags;
+      for (const CLI::Option* option : verb.get_options()) flags.push_back(option->get_name());
+      why = extras[0].starts_with('-') ? fmt::format("`{}` has no flag `{}`{}", verb.get_name(),
+                                                     extras[0], Suggestion(extras[0], flags))
+                                       : fmt::format("`{}` takes one file, and `{}` is a second",
+                                                     verb.get_name(), extras[0]);
+    }
+    return fmt::format("{}\nTry `cham {} --help`.", why, verb.get_name());
+  }
 
   absl::StatusOr<Exit> Perform() {
     if (verbose_) spdlog::set_level(spdlog::level::debug);
@@ -149,7 +174,7 @@ class CommandLine {
     AddText(app, "--process", "NAME", common_.load.process,
             "The process to start (Main, or else the last)");
     AddText(app, "--init", "TERMS", common_.load.init,
-            "Start from these molecules, or from this process");
+            "Start from these molecules, this configuration or this process");
     app.get_option("--init")->excludes("--process");
     AddNumber(
         app, "--max-heating", 1, [this](uint64_t n) { common_.limits.max_heating = n; },
@@ -184,14 +209,16 @@ class CommandLine {
     CLI::App& app =
         AddRunningVerb("explore", "Build the transition system, and find the nearest deadlock",
                        [this](Input& input) { return ExploreVerb(input, common_, explore_); });
-    AddText(app, "--aut", "OUT", explore_.aut, "Write the system in the Aldebaran format");
+    AddText(app, "--aut", "OUT", explore_.aut,
+            "Write the system in the Aldebaran format (- for standard output)");
     AddNumber(
-        app, "--max-states", 1, [this](uint64_t n) { explore_.options.max_states = n; },
-        fmt::format("Stop beyond this many states ({})", explore_.options.max_states));
+        app, "--max-states", 1, [this](uint64_t n) { explore_.max_states = n; },
+        fmt::format("Stop beyond this many states (without it: {}, or {} s)",
+                    ExploreOptions().max_states, kDefaultExploreSeconds));
     AddNumber(
-        app, "--max-growth", 0, [this](uint64_t n) { explore_.options.max_growth = n; },
+        app, "--max-growth", 0, [this](uint64_t n) { explore_.max_growth = n; },
         fmt::format("Stop at a state with this many more molecules than the first ({})",
-                    explore_.options.max_growth));
+                    explore_.max_growth));
     AddNumber(
         app, "--threads", 1, [](uint64_t) {},
         "Use at most this many threads (the search uses one)");
@@ -232,8 +259,10 @@ Exit Main(int argc, char** argv) {
   try {
     spdlog::set_default_logger(spdlog::stderr_logger_st("cham"));
     spdlog::set_pattern("%v");
+    // A write beyond the limit on file sizes then fails like any other, and is cleaned up.
+    std::signal(SIGXFSZ, SIG_IGN);
     const Exit exit = CommandLine().Main(argc, argv);
-    if (std::fflush(stdout) != 0)
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
       throw std::system_error(errno, std::generic_category(), "cannot write the output");
     return exit;
   } catch (const std::bad_alloc&) {

@@ -36,7 +36,8 @@ fs::path Target(const std::string& path) {
 absl::Status CheckWritable(const std::string& path, const std::string& input_path) {
   std::error_code error;
   if (IsStream(path)) return absl::OkStatus();
-  if (path.empty() || fs::is_directory(path, error)) return CannotWrite(path, "it is a folder");
+  if (path.empty()) return absl::InvalidArgumentError("cham: the name of the output file is empty");
+  if (fs::is_directory(path, error)) return CannotWrite(path, "it is a folder");
   if (fs::equivalent(path, input_path, error)) return CannotWrite(path, "it is the input");
   const bool allowed = access(Target(path).parent_path().c_str(), W_OK) == 0 &&
                        (!fs::exists(path, error) || access(path.c_str(), W_OK) == 0);

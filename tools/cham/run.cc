@@ -17,6 +17,8 @@ namespace {
 // Unless --max-steps asks for more, a trace in text is cut here.
 constexpr size_t kShownActions = 200;
 constexpr size_t kLineWidth = 100;
+// Where a limit ends a run, a molecule may have been growing all the while.
+constexpr size_t kShownBytesOfRunaway = 2'000;
 
 class RunCommand {
  public:
@@ -25,6 +27,7 @@ class RunCommand {
         program_(input.program),
         flags_(flags),
         json_(common.json),
+        most_actions_(common.json || flags.max_steps ? SIZE_MAX : kShownActions),
         options_(OptionsOfRun(input, common, flags)) {
     options_.wants_configuration = !flags.quiet || flags.cool;
     lists_actions_ = !flags.quiet && std::ranges::any_of(program_.cham.rules, [](auto& rule) {
@@ -52,7 +55,8 @@ class RunCommand {
   void Observe(const Firing& firing, Machine& machine) {
     const Rule& rule = program_.cham.rules[firing.rule];
     const bool acts = lists_actions_ && !rule.structural();
-    if (acts) actions_.push_back(PrintLabel(program_, rule, firing.label));
+    const bool listed = acts && actions_.size() < most_actions_;
+    if (listed) actions_.push_back(PrintLabel(program_, rule, firing.label));
     if (!flags_.trace) return;
     const std::string configuration = PrintConfiguration(program_, machine.Snapshot());
     if (json_) {
@@ -60,8 +64,9 @@ class RunCommand {
       if (acts) step["label"] = actions_.back();
       step["configuration"] = configuration;
     } else {
-      PrintStep(fmt::format("{:5} {}{}", Keyword(rule.kind), rule.name,
-                            rule.label ? " " + JoinLabels({actions_.back()}) : ""),
+      PrintStep(fmt::format(
+                    "{:5} {}{}", Keyword(rule.kind), rule.name,
+                    rule.label ? " " + JoinLabels({PrintLabel(program_, rule, firing.label)}) : ""),
                 configuration);
     }
   }
@@ -71,14 +76,20 @@ class RunCommand {
   }
 
   absl::StatusOr<std::string> Cooled() {
+    Watchdog watchdog(options_.limits);
     CHAM_ASSIGN_OR_RETURN(const TermId cooled, Cool(program_, options_, outcome_));
     const std::optional<TermId> process =
         program_.cham.start ? ProcessOf(program_, cooled) : std::nullopt;
     if (process)
       return input_.dialect ? PrintProcess(program_, *input_.dialect, *process)
                             : PrintTerm(program_, *process);
-    if (program_.cham.start)
+    watchdog.Tick();
+    if (watchdog.stopped()) {
+      outcome_.stop = watchdog.stop();
+      spdlog::info("note: cooling has not ended");
+    } else if (program_.cham.start) {
       spdlog::info("note: the cooling rules do not bring this solution back to one process");
+    }
     return PrintConfiguration(program_, cooled);
   }
 
@@ -89,7 +100,7 @@ class RunCommand {
       report["rewrites_per_second"] = PerSecond(outcome_.reactions + outcome_.structural, outcome_);
     } else if (outcome_.configuration) {
       Json& solution = report["solution"] = Json::array();
-      for (PrintedMolecule& molecule : PrintMolecules(program_, *outcome_.configuration)) {
+      for (PrintedMolecule& molecule : Molecules()) {
         solution.push_back({{"molecule", std::move(molecule.text)}, {"count", molecule.count}});
       }
       if (program_.cham.signature->has_tags())
@@ -103,8 +114,7 @@ class RunCommand {
 
   void PrintAsText() {
     if (!actions_.empty()) {
-      const size_t total = actions_.size();
-      if (!flags_.max_steps && total > kShownActions) actions_.resize(kShownActions);
+      const uint64_t total = outcome_.reactions;
       fmt::print("trace: {}{}\n", JoinLabels(actions_),
                  total > actions_.size()
                      ? fmt::format(" … and {} more", WithCommas(total - actions_.size()))
@@ -127,22 +137,35 @@ class RunCommand {
       fmt::print("the solution has {}\n", Count(outcome_.molecules, "molecule"));
       return;
     }
-    if (outcome_.molecules < kLineWidth) {
-      const std::string line = PrintConfiguration(program_, *outcome_.configuration);
-      if (line.size() <= kLineWidth) return fmt::print("{}\n", line);
+    const std::vector<PrintedMolecule> molecules = Molecules();
+    size_t width = 0;
+    for (const PrintedMolecule& molecule : molecules)
+      width += (molecule.text.size() + 2) * molecule.count;
+    if (width <= kLineWidth)
+      return fmt::print("{}\n", PrintConfiguration(program_, *outcome_.configuration));
+
+    // Like the short form, this reads back with --init.
+    const bool has_tags = program_.cham.signature->has_tags();
+    fmt::print("{}{{\n", has_tags ? PrintTree(program_, *outcome_.configuration) + " ⊢ " : "");
+    for (const PrintedMolecule& molecule : molecules) {
+      fmt::print("  {}{}{}\n", molecule.text,
+                 molecule.count > 1 ? fmt::format(" × {}", molecule.count) : "",
+                 &molecule == &molecules.back() ? "" : ",");
     }
-    if (program_.cham.signature->has_tags())
-      fmt::print("{} ⊢\n", PrintTree(program_, *outcome_.configuration));
-    for (const PrintedMolecule& molecule : PrintMolecules(program_, *outcome_.configuration)) {
-      fmt::print("  {}{}\n", molecule.text,
-                 molecule.count > 1 ? " × " + WithCommas(molecule.count) : "");
-    }
+    fmt::print("}}\n");
+  }
+
+  std::vector<PrintedMolecule> Molecules() const {
+    return PrintMolecules(
+        program_, *outcome_.configuration,
+        ExitOf(outcome_) == Exit::kDone ? kMaxPrintedBytes : kShownBytesOfRunaway);
   }
 
   Input& input_;
   Program& program_;
   const RunFlags& flags_;
   bool json_;
+  size_t most_actions_;
   bool lists_actions_ = false;
   RunOptions options_;
   RunOutcome outcome_;
