@@ -3,7 +3,8 @@ find_package(rapidcheck REQUIRED)
 
 add_executable(cham_tests)
 cham_sources(cham_tests)
-target_link_libraries(cham_tests PRIVATE cham_verifier GTest::gmock_main rapidcheck)
+target_link_libraries(cham_tests PRIVATE cham_verifier GTest::gmock_main rapidcheck
+                                         nlohmann_json::nlohmann_json PkgConfig::re2)
 target_compile_definitions(cham_tests PRIVATE CHAM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                               CHAM_COMMAND="$<TARGET_FILE:cham>")
 # Tests spend their time in the libraries, and optimising them would double the build.

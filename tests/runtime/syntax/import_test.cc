@@ -1,0 +1,71 @@
+#include <gmock/gmock.h>
+
+#include <string>
+
+#include "tests/runtime/syntax/reading.h"
+#include "tests/support/scratch_folder.h"
+
+namespace cham {
+namespace {
+
+class ImportTest : public testing::Test {
+ protected:
+  ImportTest() {
+    folder_.Write("lib/base.cham",
+                  "mol a, b, n(Int)\nfun f(Int): Int\neq f(X) = X + 1\n"
+                  "react step: a -> n(f(1))\nreact step: b -> n(0)\ninit a, b");
+  }
+
+  const ScratchFolder& folder() const { return folder_; }
+  std::string Ending(const std::string& text) const {
+    return LastConfiguration(MustLoad(text, folder_.PathOf("main.cham")));
+  }
+
+ private:
+  ScratchFolder folder_;
+};
+
+TEST_F(ImportTest, BringsInEverything) {
+  EXPECT_EQ(Ending("import \"lib/base.cham\""), "{n(0), n(2)}");
+}
+
+TEST_F(ImportTest, ARuleReplacesAllOfItsName) {
+  EXPECT_EQ(Ending("import \"lib/base.cham\"\nreact step: a -> n(7)"), "{b, n(7)}");
+  EXPECT_EQ(Ending("import \"lib/base.cham\"\nreact step: a -> n(7)\nreact step: b -> {}"),
+            "{n(7)}");
+}
+
+TEST_F(ImportTest, AFunctionReplacesItsEquations) {
+  EXPECT_EQ(Ending("import \"lib/base.cham\"\nfun f(Int): Int\neq f(X) = 9\ninit a"), "{n(9)}");
+}
+
+TEST_F(ImportTest, DropRemovesRules) {
+  EXPECT_EQ(Ending("import \"lib/base.cham\"\ndrop step"), "{a, b}");
+  EXPECT_EQ(Ending("import tccs\ndrop 0c, visible\ninit 0"), "P(t1) ⊢ {0^t1}");
+}
+
+TEST_F(ImportTest, AFileThatIsReachedTwiceIsReadOnce) {
+  folder().Write("lib/more.cham", "import \"base.cham\"\nreact step: a -> {}");
+  EXPECT_EQ(Ending("import \"lib/more.cham\"\nimport \"lib/../lib/base.cham\""), "{b}");
+}
+
+TEST_F(ImportTest, AnErrorIsShownInItsOwnFile) {
+  folder().Write("one.cham", "import \"two.cham\"");
+  folder().Write("two.cham", "\nimport \"one.cham\"");
+  EXPECT_THAT(std::string(LoadFile(folder().PathOf("one.cham")).status().message()),
+              testing::HasSubstr("two.cham:2:8: the imports go round in a circle"));
+}
+
+TEST_F(ImportTest, RefusesWhatIsNotThere) {
+  ExpectRefusals(folder().PathOf("main.cham"), "",
+                 {
+                     {"import ‸tcss", "did you mean `tccs`?"},
+                     {"import ‸base.cham", "a path goes in quotes"},
+                     {"import ‸\"base.cham\"", "No such file"},
+                     {"import tccs\ndrop ‸flaten", "did you mean `flatten`?"},
+                     {"mol a\nreact own: a -> a\ndrop ‸own", "no imported rule"},
+                 });
+}
+
+}  // namespace
+}  // namespace cham

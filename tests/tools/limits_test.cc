@@ -1,0 +1,71 @@
+#include <gmock/gmock.h>
+
+#include <string>
+#include <utility>
+
+#include "tests/tools/command.h"
+
+namespace cham {
+namespace {
+
+using testing::HasSubstr;
+using CommandLimitsTest = CommandTest;
+
+TEST_F(CommandLimitsTest, EachExitsWithThreeAndNamesItsFlag) {
+  folder().Write("loop.cham", "mol a heat h: a -> a init a");
+  folder().Write("grow.cham", "mol a react r: a -> a, a init a");
+  const std::pair<std::string, std::string> cases[] = {
+      {"run loop.cham --max-heating 100", "max-heating"},
+      {"bench loop.cham --max-heating 100", "max-heating"},
+      {"explore loop.cham --max-heating 100", "max-heating"},
+      {"run loop.cham --heating-timeout 0.01", "heating-timeout"},
+      {"run count.cham --timeout 0.01", "timeout"},
+      {"run grow.cham --max-memory 1", "max-memory"},
+      {"explore count.cham --timeout 0.01", "timeout"},
+      {"explore count.cham --max-states 10", "max-states"},
+      {"explore grow.cham --max-growth 10", "max-growth"},
+  };
+  for (const auto& [arguments, limit] : cases) {
+    SCOPED_TRACE(arguments);
+    const Reply text = Cham(arguments);
+    EXPECT_EQ(text.status, 3);
+    EXPECT_THAT(text.out, HasSubstr("(--" + limit + ")"));
+    const Reply json = Cham(arguments + " --json");
+    EXPECT_EQ(json.status, 3);
+    EXPECT_EQ(json.Json()["stop"], limit);
+  }
+}
+
+TEST_F(CommandLimitsTest, EndlessHeatingStopsByDefault) {
+  folder().Write("loop.cham", "mol a, b heat there: a -> b heat back: b -> a init a");
+  EXPECT_EQ(Cham("run loop.cham").status, 3);
+}
+
+TEST_F(CommandLimitsTest, ARunawayMoleculeDoesNotFloodTheOutput) {
+  folder().Write("deep.cham", "sort N = z | s(N) mol a(N) heat h: a(X) -> a(s(X)) init a(z)");
+  const Reply reply = Cham("run deep.cham --max-heating 20000");
+  EXPECT_THAT(reply.out, HasSubstr("…"));
+  EXPECT_LT(reply.out.size(), 3'000);
+}
+
+TEST_F(CommandLimitsTest, CoolingThatIsStoppedSaysSo) {
+  folder().Write("spin.cham", "mol n(Int) cool up: n(X) -> n(X + 1) init n(0)");
+  const Reply reply = Cham("run spin.cham --cool --timeout 0.02 --json");
+  EXPECT_EQ(reply.status, 3);
+  EXPECT_EQ(reply.Json()["stop"], "timeout");
+}
+
+TEST_F(CommandLimitsTest, CtrlCPrintsWhatThereIs) {
+  const Reply run = Interrupted("run count.cham --json");
+  EXPECT_EQ(run.status, 3);
+  const nlohmann::json report = run.Json();
+  EXPECT_EQ(report["stop"], "interrupted");
+  EXPECT_EQ(report["solution"][0]["molecule"], "n(" + report["reactions"].dump() + ")");
+
+  const Reply explore = Interrupted("explore count.cham");
+  EXPECT_EQ(explore.status, 3);
+  EXPECT_THAT(explore.out, testing::StartsWith("incomplete: interrupted\nso far "));
+}
+
+}  // namespace
+}  // namespace cham
