@@ -146,6 +146,7 @@ TermId Editor::Handles(TermId term) {
       terms, term, 0, Sharing::kSeparate,
       [&](TermId part, uint32_t) -> std::optional<TermId> {
         if (!terms.has_solutions(part)) return part;
+        workspace_.watchdog.Tick();
         if (terms.head(part) != kSolutionSymbol) return std::nullopt;
         return terms.Make(kHandleSymbol, {to_pour_.emplace_back(NewMembrane(), part).first});
       },
@@ -210,6 +211,26 @@ void Editor::Enlist(RowId row, uint32_t slot, const Index& index) {
     return store_.Spoil(index);
   }
   store_.Enlist(row, slot, index, key);
+}
+
+void Editor::ListTerms(RowId row, std::vector<TermId>& terms) {
+  const SymbolId id = store_.row(row).symbol;
+  const Symbol& symbol = workspace_.signature.symbol(id);
+  const Value* arguments = store_.arguments(row);
+  for (size_t i = 0; i < symbol.parameters.size(); ++i) {
+    if (symbol.is_term(i) && !IsMultiset(symbol.parameters[i].sort)) {
+      terms.push_back(static_cast<TermId>(arguments[i]));
+    }
+  }
+  for (const Index& index : plans_.symbols[id].indexes) {
+    for (const Expr& key : index.keys) {
+      if (key.op == Op::kVariable || IsUnboxed(key.sort)) continue;
+      if (!evaluator_.Probes(index.probes, arguments, registers_.data())) break;
+      const Value computed = evaluator_.Evaluate(key, registers_.data());
+      if (!evaluator_.faulted()) terms.push_back(static_cast<TermId>(computed));
+      evaluator_.TakeFault();
+    }
+  }
 }
 
 void Editor::Track(RowId row, uint64_t columns) {
@@ -304,7 +325,7 @@ void Editor::WakeInhibited(RowId row) {
 }
 
 void Editor::NoteDeepChange(MembraneId membrane) {
-  while (true) {
+  for (size_t depth = 0; depth <= plans_.watched_depth; ++depth) {
     const Membrane& changed = store_.membrane(membrane);
     agenda_.MarkAnchor(changed.anchor, plans_.on_deep_change);
     workspace_.watchdog.Tick();

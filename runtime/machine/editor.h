@@ -36,6 +36,9 @@ class Editor {
   // `term` with a new membrane's handle for each of its solutions.
   TermId Nest(TermId term);
 
+  // Adds the terms whose ids `row` depends on: its arguments, and the keys computed from them.
+  void ListTerms(RowId row, std::vector<TermId>& terms);
+
   // Ends a step, by passing on what it did to the tree and to the names.
   void Settle() {
     if (workspace_.signature.has_tags()) SettleTree();

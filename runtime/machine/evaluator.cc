@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <optional>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/container/inlined_vector.h"
@@ -126,12 +126,13 @@ Value Evaluator::Construct(const Expr& expr, Value* registers) {
     }
   }
   if (faulted_) return kNoTerm;
-  workspace_.watchdog.Tick(static_cast<int64_t>(arguments.size()));
-  if (expr.op == Op::kSolution) return terms_.Make(kSolutionSymbol, arguments);
-  if (workspace_.signature.symbol(expr.symbol()).has_closed_binder()) {
-    return Close(terms_, expr.symbol(), arguments);
-  }
-  return terms_.Make(expr.symbol(), arguments);
+  const SymbolId symbol = expr.op == Op::kSolution ? kSolutionSymbol : expr.symbol();
+  const TermId made = workspace_.signature.symbol(symbol).has_closed_binder()
+                          ? Close(terms_, symbol, arguments)
+                          : terms_.Make(symbol, arguments);
+  // A product takes in the factors of its operands, so it can be far wider than they are many.
+  workspace_.watchdog.Tick(static_cast<int64_t>(terms_.arity(made)));
+  return made;
 }
 
 Value Evaluator::Fold(const Expr& operation, Value* registers) {
@@ -170,6 +171,7 @@ Value Evaluator::Call(const Expr& call, Value* registers) {
     registers = frame.data();
     const Equation* equation = FindEquation(plan, arguments.data(), registers);
     if (equation == nullptr) return Fail(fmt::format("no equation of `{}` applies", name));
+    if (faulted_) return 0;
     next = &equation->result;
     if (next->op != Op::kFunction) return Evaluate(*next, registers);
   }
@@ -177,14 +179,27 @@ Value Evaluator::Call(const Expr& call, Value* registers) {
 
 const Equation* Evaluator::FindEquation(const FunctionPlan& plan, const Value* arguments,
                                         Value* frame) {
-  const auto holds = [&](const Expr& guard) { return Evaluate(guard, frame) != 0; };
   for (const EquationPlan& candidate : plan.equations) {
-    if (Probes(candidate.probes, arguments, frame) &&
-        std::ranges::all_of(candidate.equation->guards, holds)) {
+    if (Probes(candidate.probes, arguments, frame) && Allow(candidate.equation->guards, frame)) {
       return candidate.equation;
     }
   }
   return nullptr;
+}
+
+// As in a rule, a guard's fault counts only if no other guard is false.
+bool Evaluator::Allow(const std::vector<Expr>& guards, Value* frame) {
+  std::optional<std::string> doubt;
+  for (const Expr& guard : guards) {
+    const Value holds = Evaluate(guard, frame);
+    if (faulted_) {
+      doubt = TakeFault();
+    } else if (holds == 0) {
+      return false;
+    }
+  }
+  if (doubt) Fail(*doubt);
+  return true;
 }
 
 Value Evaluator::Unfolded(TermId call) {

@@ -155,13 +155,7 @@ void Machine::Collect() {
   for (RowId id = 1; id < store.row_limit(); ++id) {
     Row& row = store.row(id);
     row.untagged = kNoTerm;
-    if (!row.live || row.symbol == kAnchorSymbol) continue;
-    const Symbol& symbol = workspace_.signature.symbol(row.symbol);
-    for (size_t i = 0; i < symbol.parameters.size(); ++i) {
-      if (symbol.is_term(i) && !IsMultiset(symbol.parameters[i].sort)) {
-        roots.push_back(static_cast<TermId>(store.arguments(id)[i]));
-      }
-    }
+    if (row.live && row.symbol != kAnchorSymbol) editor_.ListTerms(id, roots);
   }
   evaluator_.ForgetTerms();
   workspace_.terms.Collect(std::move(roots), pinned_terms_);

@@ -35,6 +35,8 @@ class Machine {
   void Load(TermId configuration);
   TermId Snapshot() { return snapshots_.Configuration(); }
   size_t molecules() const;
+  // The rows that the store has room for.
+  size_t row_limit() const { return workspace_.state.store.row_limit(); }
 
   // Makes each later choice at random.
   void Seed(uint64_t seed) { workspace_.dice.emplace(seed); }

@@ -19,6 +19,8 @@
 namespace cham {
 namespace {
 
+constexpr size_t kAnyDepth = SIZE_MAX;
+
 class RuleCompiler {
  public:
   RuleCompiler(Plans& plans, size_t index)
@@ -85,6 +87,15 @@ class RuleCompiler {
     return absl::c_linear_search(mentions_, capture.target);
   }
 
+  bool TestsACapture(const Query& inner) const {
+    return absl::c_any_of(inner.captures, [&](const Query::Capture& c) { return Tested(c); });
+  }
+
+  void WatchBelow(size_t site, size_t depth) {
+    plans_.on_deep_change |= SitePlan(site);
+    plans_.watched_depth = std::max(plans_.watched_depth, depth);
+  }
+
   void WatchSites() {
     if (query_.atoms.empty()) SitePlan(0);
     for (const TreeAction& action : rule_.tree_actions) {
@@ -94,18 +105,21 @@ class RuleCompiler {
       if (query_.sites[site].exact) plans_.on_change |= SitePlan(site);
     }
     for (const Query::Capture& capture : query_.captures) {
-      if (Tested(capture)) plans_.on_deep_change |= SitePlan(capture.site);
+      if (Tested(capture)) WatchBelow(capture.site, kAnyDepth);
     }
     for (const Query& comprehension : query_.comprehensions) {
-      const bool deep = absl::c_any_of(comprehension.captures, [&](auto& c) { return Tested(c); });
-      (deep ? plans_.on_deep_change : plans_.on_change) |= SitePlan(comprehension.outer_site);
+      if (TestsACapture(comprehension)) {
+        WatchBelow(comprehension.outer_site, kAnyDepth);
+      } else {
+        plans_.on_change |= SitePlan(comprehension.outer_site);
+      }
     }
   }
 
   void WatchInhibitor(const Query& inhibitor) {
     plans_.has_inhibitors = true;
     if (inhibitor.sites.size() > 1 || !inhibitor.captures.empty()) {
-      plans_.on_deep_change |= SitePlan(0);
+      WatchBelow(0, TestsACapture(inhibitor) ? kAnyDepth : inhibitor.sites.size() - 1);
       return;
     }
     for (size_t atom = 0; inhibitor.atoms.size() == 1 && atom < query_.atoms.size(); ++atom) {

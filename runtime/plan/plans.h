@@ -202,9 +202,11 @@ struct Plans {
   std::vector<RulePlans> rules;
   std::vector<FunctionPlan> functions;
 
-  // Anchor plans that any change may enable: in the membrane itself, or at any depth inside it.
+  // Anchor plans that any change may enable: in the membrane itself, or also in those up to
+  // `watched_depth` levels inside it.
   PlanSet on_change = 0;
   PlanSet on_deep_change = 0;
+  size_t watched_depth = 0;
   PlanSet on_collapsible = 0;
 
   uint32_t keyed_indexes = 0;

@@ -20,8 +20,8 @@ class Lowering {
     for (const Expr& guard : rule_.guards) {
       if (!LowerAsUnused(guard)) query_.tests.push_back(WithLocals(rule_, guard));
     }
-    if (rule_.label && signature_.has_open_binders() &&
-        signature_.sort(rule_.label->sort).holds_names) {
+    const bool meets_bound_names = signature_.has_open_binders() || !query_.openings.empty();
+    if (rule_.label && meets_bound_names && signature_.sort(rule_.label->sort).holds_names) {
       query_.tests.push_back(Apply(Op::kPublic, kBoolSort, {WithLocals(rule_, *rule_.label)}));
     }
     for (const Inhibitor& inhibitor : rule_.inhibitors) {
@@ -128,11 +128,12 @@ class Lowering {
       }
       const Expr& binder = *query_.atoms[query_.sites[atom.site].owner.value_or(0)].written;
       const size_t first = signature_.symbol(binder.symbol()).binder.value_or(0) + 1;
-      atom.only_unused =
+      const bool is_whole_scope =
           absl::c_count(binder.args, guard.args[1]) == 1 && binder.args.back() == guard.args[1] &&
           std::all_of(binder.args.begin() + static_cast<ptrdiff_t>(first), binder.args.end() - 1,
                       [&](const Expr& arg) { return !signature_.sort(arg.sort).holds_names; });
-      return atom.only_unused;
+      atom.only_unused |= is_whole_scope;
+      return is_whole_scope;
     }
     return false;
   }

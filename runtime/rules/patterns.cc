@@ -80,6 +80,12 @@ absl::Status ExpandInhibitors(const Signature& signature, Rule& rule) {
       continue;
     }
     const Expr variable = *found;
+    for (const Expr& guard : rule.guards) {
+      if (const Expr* use = FindPart(guard, [&](const Expr& part) { return part == variable; })) {
+        return ErrorAt(use->position,
+                       "a guard cannot test a whole molecule of `unless`; give its constructor");
+      }
+    }
     const Inhibitor general = rule.inhibitors[i];
     rule.inhibitors.erase(rule.inhibitors.begin() + static_cast<ptrdiff_t>(i));
     for (const Expr& molecule : GeneralMolecules(signature, variable, rule)) {

@@ -32,10 +32,17 @@ struct Adjacency {
   std::vector<int> targets;
 };
 
-}  // namespace
+using Colours = std::vector<std::vector<int64_t>>;
+using Edges = std::vector<std::pair<int, int>>;
 
-std::vector<int> CanonicalOrder(const std::vector<std::vector<int64_t>>& colours,
-                                const std::vector<std::pair<int, int>>& edges) {
+std::vector<int> SortedByColour(const Colours& colours) {
+  std::vector<int> order(colours.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](int a, int b) { return colours[a] < colours[b]; });
+  return order;
+}
+
+std::vector<int> OrderByNauty(const Colours& colours, const Edges& edges) {
   const size_t size = colours.size();
   Adjacency input(size, edges.size() * 2);
   std::vector<size_t> degrees(size);
@@ -50,13 +57,12 @@ std::vector<int> CanonicalOrder(const std::vector<std::vector<int64_t>>& colours
   }
 
   // The partition: `order` lists the vertices cell by cell, and a zero ends each cell.
-  std::vector<int> order(size);
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, [&](int a, int b) { return colours[a] < colours[b]; });
+  std::vector<int> order = SortedByColour(colours);
   std::vector<int> cell_goes_on(size);
   for (size_t i = 0; i + 1 < size; ++i) {
     cell_goes_on[i] = colours[order[i]] == colours[order[i + 1]] ? 1 : 0;
   }
+  if (std::ranges::count(cell_goes_on, 1) == 0) return order;
 
   DEFAULTOPTIONS_SPARSEGRAPH(options);
   options.getcanon = TRUE;
@@ -69,6 +75,104 @@ std::vector<int> CanonicalOrder(const std::vector<std::vector<int64_t>>& colours
   sparsenauty(&graph, order.data(), cell_goes_on.data(), orbits.data(), &options, &statistics,
               &labelled);
   return order;
+}
+
+// A vertex whose colour no other has is fixed by every automorphism. Without those, the graph of n
+// copies of a process falls into n small parts, which are labelled one by one and then sorted.
+// nauty would take cubic time over the whole.
+class Labeller {
+ public:
+  Labeller(const Colours& colours, const Edges& edges)
+      : ranks_(colours.size()),
+        fixed_(colours.size()),
+        neighbours_(colours.size()),
+        numbers_(colours.size(), kUnmet),
+        by_colour_(SortedByColour(colours)) {
+    for (const auto& [from, to] : edges) {
+      neighbours_[from].push_back(to);
+      neighbours_[to].push_back(from);
+    }
+    for (size_t first = 0, end = 0; first < colours.size(); first = end) {
+      while (end < colours.size() && colours[by_colour_[end]] == colours[by_colour_[first]]) {
+        ranks_[by_colour_[end++]] = static_cast<int64_t>(first);
+      }
+      fixed_[by_colour_[first]] = end == first + 1;
+    }
+  }
+
+  std::vector<int> Order() && {
+    std::vector<int> order;
+    std::vector<Part> parts;
+    for (const int vertex : by_colour_) {
+      if (fixed_[vertex]) {
+        order.push_back(vertex);
+      } else if (numbers_[vertex] == kUnmet) {
+        parts.push_back(LabelPartAround(vertex));
+      }
+    }
+    std::ranges::sort(parts, {}, &Part::form);
+    for (const Part& part : parts) order.insert(order.end(), part.order.begin(), part.order.end());
+    return order;
+  }
+
+ private:
+  static constexpr int kUnmet = -1;
+
+  struct Part {
+    std::vector<int> order;
+    std::pair<Colours, Edges> form;  // In that order: equal exactly for isomorphic parts.
+  };
+
+  Part LabelPartAround(int start) {
+    std::vector<int> members = {start};
+    numbers_[start] = 0;
+    for (size_t i = 0; i < members.size(); ++i) {
+      for (const int next : neighbours_[members[i]]) {
+        if (fixed_[next] || numbers_[next] != kUnmet) continue;
+        numbers_[next] = static_cast<int>(members.size());
+        members.push_back(next);
+      }
+    }
+    const auto [colours, edges] = FormOf(members);
+    Part part;
+    for (const int member : OrderByNauty(colours, edges)) {
+      numbers_[members[member]] = static_cast<int>(part.order.size());
+      part.order.push_back(members[member]);
+    }
+    part.form = FormOf(part.order);
+    return part;
+  }
+
+  // A vertex's edges to fixed vertices become part of its colour.
+  std::pair<Colours, Edges> FormOf(const std::vector<int>& members) const {
+    Colours colours;
+    Edges edges;
+    for (const int vertex : members) {
+      std::vector<int64_t>& colour = colours.emplace_back(1, ranks_[vertex]);
+      for (const int next : neighbours_[vertex]) {
+        if (fixed_[next]) {
+          colour.push_back(ranks_[next]);
+        } else if (numbers_[vertex] < numbers_[next]) {
+          edges.emplace_back(numbers_[vertex], numbers_[next]);
+        }
+      }
+      std::sort(colour.begin() + 1, colour.end());
+    }
+    std::ranges::sort(edges);
+    return {std::move(colours), std::move(edges)};
+  }
+
+  std::vector<int64_t> ranks_;  // Of each vertex's colour.
+  std::vector<bool> fixed_;
+  std::vector<std::vector<int>> neighbours_;
+  std::vector<int> numbers_;  // Of each vertex within its part.
+  std::vector<int> by_colour_;
+};
+
+}  // namespace
+
+std::vector<int> CanonicalOrder(const Colours& colours, const Edges& edges) {
+  return Labeller(colours, edges).Order();
 }
 
 }  // namespace cham

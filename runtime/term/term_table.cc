@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "absl/container/inlined_vector.h"
 #include "runtime/base/hash.h"
 
 namespace cham {
@@ -45,10 +46,9 @@ TermId TermTable::Make(SymbolId symbol, std::span<const Value> arguments, HintId
 
 TermId TermTable::WithArgument(TermId term, size_t index, Value value) {
   if (argument(term, index) == value) return term;
-  Value changed[kMaxArity];
-  std::ranges::copy(arguments(term), changed);
+  absl::InlinedVector<Value, 8> changed(arguments(term).begin(), arguments(term).end());
   changed[index] = value;
-  return Make(head(term), std::span(changed, arity(term)), hint(term));
+  return Make(head(term), changed, hint(term));
 }
 
 TermId TermTable::Multiply(SymbolId product, std::span<const Value> factors) {
