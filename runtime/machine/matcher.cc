@@ -1,5 +1,6 @@
 #include "runtime/machine/matcher.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace cham {
@@ -34,9 +35,22 @@ void Matcher::CastDoubt(const Step& step, const std::string& reason) {
   if (doubt_.step == nullptr || doubt_.step > &step) doubt_ = {&step, reason};
 }
 
+inline bool Matcher::Withheld(const Row& row) const {
+  return row.taken || (row.spare && moves_ != nullptr && !in_body_);
+}
+
+// Whether `row` has the arguments of the row last tried, so that it has nothing new to give.
+bool Matcher::Repeats(RowId row, RowId& last_tried) const {
+  if (Withheld(store_.row(row))) return true;
+  const RowId other = std::exchange(last_tried, row);
+  const Value* arguments = store_.arguments(row);
+  const uint32_t arity = workspace_.plans.symbols[store_.row(row).symbol].arity;
+  return other != kNoRow && std::equal(arguments, arguments + arity, store_.arguments(other));
+}
+
 [[gnu::always_inline]] inline bool Matcher::Take(const Step* step, RowId row) {
   Row& entry = store_.row(row);
-  if (entry.taken || (entry.spare && moves_ != nullptr && !in_body_)) return false;
+  if (Withheld(entry)) return false;
   if (!evaluator_.Probes(step->probes, store_.arguments(row), registers_)) return false;
   if ((step->only_unused && !entry.unused) || !Passes(*step)) return false;
   registers_[step->row] = row;
@@ -145,11 +159,13 @@ bool Matcher::Scan(const Step* step) {
     for (size_t skip = workspace_.dice->Few(); skip > 0; --skip) first = store_.Next(first, slot);
   }
   RowId row = first;
+  RowId last_tried = kNoRow;
   int64_t tried = 0;
   bool over = false;
   do {
     // Keys are hashes, so a list may have rows of other membranes.
-    over = store_.row(row).home == membrane && Take(step, row);
+    over = store_.row(row).home == membrane && !(step->skips_copies && Repeats(row, last_tried)) &&
+           Take(step, row);
     if (over) break;
     row = store_.Next(row, slot);
     ++tried;

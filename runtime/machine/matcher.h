@@ -52,6 +52,8 @@ class Matcher {
   bool Accept();
   bool Record();
 
+  bool Withheld(const Row& row) const;
+  bool Repeats(RowId row, RowId& last_tried) const;
   bool Perform(const Step& step);
   bool Passes(const Step& step);
   bool SearchBody(const Step& step);

@@ -84,6 +84,9 @@ struct Step {
 
   Kind kind = Kind::kAccept;
   bool only_unused = false;
+  // Later scans take rows of the same symbol. Trying each copy of a molecule here would then try
+  // all their orders.
+  bool skips_copies = false;
   SymbolId symbol = 0;
   Register row = 0;
   Register membrane = 0;

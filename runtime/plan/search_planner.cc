@@ -165,6 +165,10 @@ class SearchPlanner {
     step.probes = CompileProbes(atom.pattern.args, known_, context_.registers);
     known_.insert(step.membrane);
     atoms_done_[index] = true;
+    for (size_t i = 0; i < query_.atoms.size(); ++i) {
+      step.skips_copies |= !atoms_done_[i] && query_.atoms[i].site == atom.site &&
+                           query_.atoms[i].pattern.symbol() == step.symbol;
+    }
     steps_.push_back(std::move(step));
   }
 
