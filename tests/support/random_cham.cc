@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "tests/support/random_rule.h"
 
 namespace cham {
@@ -17,6 +18,59 @@ fun size(Nat): Int
 eq size(s(X)) = 1 + size(X)
 eq size(z) = 0
 )";
+
+struct Stirrer {
+  const char* needs;  // Molecules, with spaces between.
+  const char* rule;
+};
+
+constexpr Stirrer kStirrers[] = {
+    {"a", "M -> {}"},
+    {"a", "a -> {}"},
+    {"a", "{...R} -> {a, ...R}"},
+    {"a", "{} -> {a}"},
+    {"b", "a -> b"},
+    {"c", "a -> c"},
+    {"p", "a -> p(0)"},
+    {"p", "p(I) -> p((I + 1) % 3)"},
+    {"p", "p(I) -> p(0), p(I)"},
+    {"q", "a -> q(0, 1)"},
+    {"q", "q(I, J) -> q((I + 1) % 3, J)"},
+    {"q", "q(I, J) -> q(J, I)"},
+    {"d", "a -> d(s(z))"},
+    {"d", "d(X) -> d(less(X))"},
+    {"bag", "a -> bag({})"},
+    {"bag", "M, bag(S) -> bag({M, ...S})"},
+    {"bag", "bag({M, ...S}) -> M, bag(S)"},
+    {"bag", "bag(S), bag(T) -> bag({...S, ...T})"},
+    {"bag", "bag(S) -> ...S"},
+    {"cell", "a -> cell(0, {a})"},
+    {"cell", "cell(I, S) -> cell((I + 1) % 3, S)"},
+    {"cell", "M, cell(I, S) -> cell(I, {M, ...S})"},
+    {"cell", "cell(I, S), cell(J, T) -> cell(I, T), cell(J, S)"},
+    {"ice", "M, a -> ice({M})"},
+    {"ice", "ice({M, ...S}) -> M, ice(S)"},
+    {"ice bag", "ice(S) -> bag(S)"},
+    {"ice bag", "bag(S) -> ice(S)"},
+    {"duo", "M, a -> duo({}, {M})"},
+    {"duo", "duo(S, T) -> duo(T, S)"},
+    {"pack", "M, a -> pack(box({M}))"},
+    {"pack", "pack(B) -> pack(stack(B, none))"},
+    {"pack", "pack(stack(B, C)) -> pack(B)"},
+    {"n", "n(N) -> n(N), n(N)"},
+    {"link", "n(N), n(K) -> link(N, K)"},
+    {"run", "n(N) -> run(lam(K, use(N, use(K, nil))))"},
+    {"scope", "a -> scope({K}, {n(K)})"},
+    {"scope", "M, scope(X, S) -> scope(X, {M, ...S})"},
+    {"scope", "scope(X, S), scope(Y, T) -> scope({...X, ...Y}, {...S, ...T})"},
+    {"t", "t(A) -> t(B), t(C) with fork(A, B, C)"},
+    {"t", "t(A) -> t(B), t(C) with branch(A, B, C)"},
+    {"t", "t(A) -> t(A) with commit(A)"},
+    {"t", "t(A) -> {} with remove(A)"},
+    {"t", "with collapse"},
+    {"u", "t(A) -> u(0, A)"},
+    {"u", "u(I, A) -> u((I + 1) % 3, A)"},
+};
 
 RandomChamOptions SomeOf(RandomChamOptions uses, Luck& luck) {
   uses.integers &= luck.Percent(75);
@@ -135,22 +189,49 @@ class InitWriter {
   int serial_ = 0;
 };
 
+RandomSetting SettingFor(uint64_t seed, const RandomChamOptions& options) {
+  RandomSetting setting{.luck = Luck(seed)};
+  setting.uses = SomeOf(options, setting.luck);
+  setting.forms = ChooseForms(setting.uses, setting.luck);
+  return setting;
+}
+
+std::string ChamWith(const std::string& rules, RandomSetting& setting) {
+  return "cham random\n" + DeclareForms(setting.forms) +
+         (setting.uses.data ? kRandomFunctions : "") + rules + "init " +
+         InitWriter(setting).Write() + "\n";
+}
+
 }  // namespace
 
 std::string RandomCham(uint64_t seed, const RandomChamOptions& options) {
-  RandomSetting setting{.luck = Luck(seed)};
+  RandomSetting setting = SettingFor(seed, options);
   Luck& luck = setting.luck;
-  setting.uses = SomeOf(options, luck);
-  setting.forms = ChooseForms(setting.uses, luck);
-
-  std::string text = "cham random-" + std::to_string(seed) + "\n" + DeclareForms(setting.forms);
-  if (setting.uses.data) text += kRandomFunctions;
-  const int rules = std::max(luck.Below(options.most_rules), luck.Below(options.most_rules)) + 1;
-  for (int i = 0; i < rules; ++i) text += RandomRule(setting, "r" + std::to_string(i)) + "\n";
-  if (setting.uses.tags && options.structural && luck.Percent(50)) {
-    text += "clean tidy: with collapse\n";
+  std::string rules;
+  const int count = std::max(luck.Below(options.most_rules), luck.Below(options.most_rules)) + 1;
+  for (int i = 0; i < count; ++i) {
+    const bool reacts = !options.structural || luck.Percent(60);
+    const std::string kind = reacts ? "react" : luck.Word({"heat", "clean"});
+    rules += RandomRule(setting, kind, "r" + std::to_string(i)) + "\n";
   }
-  return text + "init " + InitWriter(setting).Write() + "\n";
+  if (setting.uses.tags && options.structural && luck.Percent(50)) {
+    rules += "clean tidy: with collapse\n";
+  }
+  return ChamWith(rules, setting);
+}
+
+std::string StirredCham(uint64_t seed, const RandomChamOptions& options) {
+  RandomSetting setting = SettingFor(seed, options);
+  setting.fussy = true;
+  std::string rules = RandomRule(setting, "heat", "watched") + "\n";
+  const auto declared = [&](const std::string& name) {
+    return std::ranges::count(setting.forms, name, &RandomForm::name) > 0;
+  };
+  for (const auto& [needs, rule] : kStirrers) {
+    const std::vector<std::string> names = absl::StrSplit(needs, ' ');
+    if (std::ranges::all_of(names, declared)) rules.append("react stir: ").append(rule) += "\n";
+  }
+  return ChamWith(rules, setting);
 }
 
 }  // namespace cham

@@ -29,6 +29,10 @@ struct RandomChamOptions {
 // The same seed gives the same text on every machine.
 std::string RandomCham(uint64_t seed, const RandomChamOptions& options = {});
 
+// One random `heat` rule, and fixed reactions that keep changing the solution in every way, so
+// that the rule often comes to apply and ceases to.
+std::string StirredCham(uint64_t seed, const RandomChamOptions& options = {});
+
 }  // namespace cham
 
 #endif  // CHAM_TESTS_SUPPORT_RANDOM_CHAM_H_

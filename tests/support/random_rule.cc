@@ -26,16 +26,19 @@ class RuleWriter {
   explicit RuleWriter(RandomSetting& setting)
       : setting_(setting), uses_(setting.uses), luck_(setting.luck) {}
 
-  std::string Write(const std::string& name) {
-    const bool reacts = !uses_.structural || luck_.Percent(60);
-    const std::string kind = reacts ? "react" : luck_.Word({"heat", "clean"});
+  std::string Write(const std::string& kind, const std::string& name) {
     const bool whole = uses_.whole_solutions && luck_.Percent(30);
     const std::string left = whole ? SolutionPattern(2) : absl::StrJoin(Patterns(1, 2), ", ");
     left_done_ = true;
     while (uses_.guards && luck_.Percent(25)) clauses_ += " if " + Guard(2);
-    while (uses_.inhibitors && luck_.Percent(35)) AddInhibitor();
+    if (setting_.fussy && uses_.inhibitors) {
+      AddInhibitor();
+    } else if (setting_.fussy && uses_.guards) {
+      clauses_ += " if " + Guard(1);
+    }
+    while (uses_.inhibitors && !setting_.fussy && luck_.Percent(35)) AddInhibitor();
     if (uses_.whole_solutions && luck_.Percent(15)) clauses_ += " at top";
-    if (reacts && uses_.labels && luck_.Percent(30)) clauses_ += " label " + Label();
+    if (kind == "react" && uses_.labels && luck_.Percent(30)) clauses_ += " label " + Label();
     AddTreeActions();
     const std::string right = Products(2);
     return kind + " " + name + ": " + left + " -> " + right + clauses_;
@@ -90,7 +93,8 @@ class RuleWriter {
   // The left side.
 
   std::vector<std::string> Patterns(int least, int depth) {
-    std::vector<std::string> members(least + luck_.Below(2) + (luck_.Percent(10) ? 1 : 0));
+    std::vector<std::string> members(least + (luck_.Percent(setting_.fussy ? 30 : 50) ? 1 : 0));
+    if (luck_.Percent(10)) members.emplace_back();
     for (std::string& member : members) {
       const bool repeats = uses_.comprehensions && owner_ == kRule && luck_.Percent(20);
       member = repeats ? ComprehensionPattern() : MoleculePattern(depth);
@@ -177,8 +181,8 @@ class RuleWriter {
     if (const std::string fold = luck_.Percent(40) ? Fold() : ""; !fold.empty()) return fold;
     if (!Visible("Nat").empty() && luck_.Percent(20)) return "size(" + Natural() + ")";
     if (known.empty() || luck_.Percent(25)) return Literal();
-    if (depth == 0 || luck_.Percent(50)) return known;
     if (uses_.faults && owner_ <= kRule && luck_.Percent(50)) return "(2 / " + known + ")";
+    if (depth == 0 || luck_.Percent(50)) return known;
     if (luck_.Percent(30)) return "(" + known + " + 1)";
     return InOrder({"((", known, luck_.Word({" + ", " - ", " * "}), Number(depth - 1), ") % 3)"});
   }
@@ -388,8 +392,8 @@ std::string SortOfParameter(const std::string& parameter) {
   return parameter.substr(parameter.find(' ') + 1);
 }
 
-std::string RandomRule(RandomSetting& setting, const std::string& name) {
-  return RuleWriter(setting).Write(name);
+std::string RandomRule(RandomSetting& setting, const std::string& kind, const std::string& name) {
+  return RuleWriter(setting).Write(kind, name);
 }
 
 }  // namespace cham

@@ -44,6 +44,7 @@ struct RandomSetting {
   Luck luck;
   RandomChamOptions uses;
   std::vector<RandomForm> forms;
+  bool fussy = false;  // Rules take fewer molecules, and have more conditions.
 
   // At depth zero, one that does not recurse.
   RandomForm Form(const std::string& sort, int depth);
@@ -51,7 +52,7 @@ struct RandomSetting {
 
 std::string SortOfParameter(const std::string& parameter);
 
-std::string RandomRule(RandomSetting& setting, const std::string& name);
+std::string RandomRule(RandomSetting& setting, const std::string& kind, const std::string& name);
 
 }  // namespace cham
 

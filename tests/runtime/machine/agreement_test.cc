@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "runtime/machine/machine.h"
@@ -21,14 +22,23 @@
 namespace cham {
 namespace {
 
-constexpr size_t kMostMolecules = 24;
+constexpr size_t kMostMolecules = 30;
 constexpr int kStepsInAWalk = 24;
+constexpr int kStirs = 100;
+
+// What the comparisons met. Chams whose rules never apply would agree too.
+struct Tally {
+  size_t steps = 0;
+  size_t errors = 0;
+  size_t wakings = 0;
+  std::set<std::string> rules;
+};
 
 // Walks from the `init` of a program, and compares the two at each configuration.
 class Comparison {
  public:
-  Comparison(Program& program, uint64_t seed)
-      : program_(program), plans_(program.cham), luck_(seed) {}
+  Comparison(Program& program, uint64_t seed, Tally& tally)
+      : program_(program), plans_(program.cham), luck_(seed), tally_(tally) {}
 
   // One machine takes all the steps, so it finds only what its triggers and wakes lead it to.
   void FollowMachine(std::optional<uint64_t> order) {
@@ -48,6 +58,24 @@ class Comparison {
     }
   }
 
+  // Only reactions fire. Asking for a structural step empties that agenda whenever there is none,
+  // so each time that one becomes possible, a trigger or a wake must have told the machine.
+  void WatchWhileStirring(uint64_t order) {
+    Machine machine(plans_, program_, watchdog_);
+    machine.Load(*program_.initial);
+    machine.Seed(order);
+    bool could = true;
+    for (int i = 0; i < kStirs && machine.molecules() <= kMostMolecules; ++i) {
+      const TermId now = machine.Snapshot();
+      const std::set<NaiveStep> expected = Expected(now, kStructural);
+      const bool can = machine.CanStep(kStructural);
+      if (machine.halted()) return ExpectNamesAFaultyRule(machine, now, expected);
+      ASSERT_EQ(can, !expected.empty()) << Show(now, {}, expected);
+      if (!std::exchange(could, can) && can) ++tally_.wakings;
+      ASSERT_TRUE(machine.Step(kReaction));
+    }
+  }
+
   void CompareMoves() {
     Machine machine(plans_, program_, watchdog_);
     TermId configuration = *program_.initial;
@@ -63,9 +91,6 @@ class Comparison {
     }
   }
 
-  size_t steps() const { return steps_; }
-  size_t errors() const { return errors_; }
-
  private:
   std::set<NaiveStep> Expected(TermId configuration, Phase phase) {
     return NaiveSteps(program_, configuration,
@@ -73,7 +98,8 @@ class Comparison {
   }
 
   NaiveStep LastStep(Machine& machine) {
-    ++steps_;
+    ++tally_.steps;
+    tally_.rules.insert(program_.cham.rules[machine.firing().rule].name);
     return {machine.firing().rule, machine.firing().label,
             Canonical(program_.terms, machine.Snapshot())};
   }
@@ -111,7 +137,7 @@ class Comparison {
 
   void ExpectNamesAFaultyRule(const Machine& machine, TermId at,
                               const std::set<NaiveStep>& expected) {
-    ++errors_;
+    ++tally_.errors;
     const std::string message(machine.error().message());
     const auto named = [&](const NaiveStep& step) {
       const std::string& name = program_.cham.rules[step.rule].name;
@@ -138,22 +164,14 @@ class Comparison {
   const Plans plans_;
   Watchdog watchdog_;
   Luck luck_;
-  size_t steps_ = 0;
-  size_t errors_ = 0;
-};
-
-struct Tally {
-  size_t steps = 0;
-  size_t errors = 0;
+  Tally& tally_;
 };
 
 void CompareInEveryWay(Input input, uint64_t seed, Tally& tally) {
-  Comparison comparison(input.program, seed);
+  Comparison comparison(input.program, seed, tally);
   comparison.CompareMoves();
   if (!testing::Test::HasFailure()) comparison.FollowMachine(std::nullopt);
   if (!testing::Test::HasFailure()) comparison.FollowMachine(seed);
-  tally.steps += comparison.steps();
-  tally.errors += comparison.errors();
 }
 
 Tally CompareOnRandomChams(uint64_t first_seed, uint64_t count, const RandomChamOptions& options) {
@@ -166,7 +184,6 @@ Tally CompareOnRandomChams(uint64_t first_seed, uint64_t count, const RandomCham
     if (input.ok()) CompareInEveryWay(*std::move(input), seed, tally);
     if (testing::Test::HasFailure()) break;
   }
-  // Chams whose rules never apply would agree too.
   EXPECT_GT(tally.steps, 10 * count);
   return tally;
 }
@@ -188,6 +205,64 @@ TEST(Agreement, OnRandomChamsThatDivideByZero) {
 
 TEST(Agreement, OnRandomChamsWhosePlansShareBits) {
   CompareOnRandomChams(4'000'000, Seeds(8), {.most_rules = 150, .comprehensions = false});
+}
+
+TEST(Agreement, OnWhatRandomChamsDoNotWrite) {
+  const std::string declarations = R"(
+    sort G = one | gen(Int) | inverse(G) | times(G, G) ac unit one inverse inverse
+    sort Proc = nil | call(Call) | use(Name, frozen Proc) | res(binds Names, Proc)
+    mol a, p(Int), g(G), n(Name), run(Proc), bag(Solution), scope(binds Names, Solution)
+    def Loop(x) = res({y}, use(x, use(y, call(Loop(y)))))
+    init a, a, p(1), p(2), g(gen(1)), g(inverse(gen(1))), g(one), run(call(Loop(free))),
+         bag({}), bag({a, p(1)}), bag({scope({x}, {n(x)})}), bag({scope({y}, {n(y)})}),
+         scope({z, w}, {n(z), p(0), bag({n(z)})})
+    react drop: M -> {}
+  )";
+  for (const char* rules : {
+           "react r: a, ...bag(S) -> ...S if S != {}",
+           "react r: a, ...bag(S) -> ...S, ...bag(S)",
+           "react r: a, bag(S), ...p(I) -> ...bag({p(I), ...S})",
+           "react r: a, ...bag(S) -> {} if {...S} == {a, p(1)}",
+           "react r: p(0 + ...I), bag({...p(I), ...R}) -> ...R label 1 * ...I",
+           "react r: a, ...p(I) -> {} if (true && ...(I > 1)) && (false || ...(I == 2))",
+           "react r: a, ...g(X) -> g(times(gen(1), ...X))",
+           "react r: g(X), g(inverse(X)) -> g(times(X, X)) unless g(times(X, gen(1)))",
+           "react r: bag(S), bag(S) -> bag(S) unless bag({bag(S), ...R})",
+           "react r: scope({N, ...X}, S), bag(T) -> scope(X, S) if fresh(N, S) && fresh(N, T)",
+           "heat u: run(call(D)) -> run(unfold(D)) "
+           "heat m: run(res(X, P)) -> scope(X, {run(P)}) "
+           "react r: run(use(N, P)) -> run(P) label N",
+           "react r: run(P), scope(X, {n(N), ...S}) -> run(res(X, use(N, P)))",
+       }) {
+    SCOPED_TRACE(rules);
+    Tally tally;
+    for (uint64_t seed = 0; seed < 3; ++seed) {
+      CompareInEveryWay(MustLoad(declarations + rules), seed, tally);
+    }
+    EXPECT_TRUE(tally.rules.contains("r"));
+  }
+}
+
+void WatchStirredChams(uint64_t count, const RandomChamOptions& options) {
+  Tally tally;
+  for (uint64_t seed = 0; seed < count && !testing::Test::HasFailure(); ++seed) {
+    const std::string text = StirredCham(seed, options);
+    SCOPED_TRACE(text);
+    Input input = MustLoad(text);
+    Comparison(input.program, seed, tally).WatchWhileStirring(seed);
+  }
+  EXPECT_GT(tally.wakings, count);
+}
+
+TEST(Agreement, OnWhenARuleComesToApply) { WatchStirredChams(Seeds(200), {}); }
+
+TEST(Agreement, OnWhenARuleOverMembranesComesToApply) {
+  WatchStirredChams(Seeds(200), {.integers = false, .data = false, .tags = false});
+}
+
+TEST(Agreement, OnWhenARuleOverIntegersComesToApplyOrToFail) {
+  WatchStirredChams(Seeds(200),
+                    {.membranes = false, .binders = false, .tags = false, .faults = true});
 }
 
 TEST(Agreement, OnTheShippedChams) {

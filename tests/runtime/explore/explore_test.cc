@@ -1,0 +1,192 @@
+#include "runtime/explore/explore.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "runtime/machine/machine.h"
+#include "runtime/term/canonical.h"
+#include "tests/support/load.h"
+#include "tests/support/naive_search.h"
+#include "tests/support/random_cham.h"
+#include "tests/support/random_process.h"
+#include "tests/support/seeds.h"
+
+namespace cham {
+namespace {
+
+// For each state, the sorted labels of its transitions. This does not depend on the numbering.
+using Outline = std::multiset<std::multiset<std::string>>;
+
+Outline OutlineOf(const Lts& lts) {
+  std::vector<std::multiset<std::string>> states(lts.states);
+  for (const Transition& t : lts.transitions) states.at(t.source).insert(lts.labels.at(t.label));
+  return {states.begin(), states.end()};
+}
+
+Outline OutlineOf(const NaiveSpace& space) {
+  Outline outline;
+  for (const auto& [term, state] : space.states) {
+    std::multiset<std::string> labels;
+    for (const auto& [label, target] : state.successors) labels.insert(label);
+    outline.insert(labels);
+  }
+  return outline;
+}
+
+std::set<TermId> EndsOf(const std::vector<std::string>& trace, const NaiveSpace& space) {
+  std::set<TermId> reached = {space.first};
+  for (const std::string& wanted : trace) {
+    for (const TermId source : std::exchange(reached, {})) {
+      for (const auto& [label, target] : space.states.at(source).successors) {
+        if (label == wanted) reached.insert(target);
+      }
+    }
+  }
+  return reached;
+}
+
+// Gives the number of states, or zero where the naive search has no answer.
+size_t CompareWithNaiveSearch(Program program, const NaiveBounds& bounds) {
+  const std::optional<NaiveSpace> space = NaiveSearch(program, bounds);
+  if (!space) return 0;
+  const Exploration found = Explore(program, {.keeps_transitions = true}).value();
+  EXPECT_EQ(found.stop, Stop::kNone);
+  EXPECT_EQ(found.transitions, found.lts.transitions.size());
+  EXPECT_TRUE(OutlineOf(found.lts) == OutlineOf(*space));
+
+  std::multiset<size_t> deadlocks;
+  for (const auto& [term, state] : space->states) {
+    if (state.successors.empty()) deadlocks.insert(state.distance);
+  }
+  EXPECT_EQ(found.deadlocks, deadlocks.size());
+  EXPECT_EQ(found.nearest_deadlock.has_value(), !deadlocks.empty());
+  if (found.nearest_deadlock && !deadlocks.empty()) {
+    const auto& [trace, configuration] = *found.nearest_deadlock;
+    const TermId end = Canonical(program.terms, configuration);
+    EXPECT_EQ(trace.size(), *deadlocks.begin());
+    EXPECT_TRUE(EndsOf(trace, *space).contains(end) && space->states.at(end).successors.empty());
+  }
+  return space->states.size();
+}
+
+TEST(Explore, AgreesWithTheNaiveSearchOnRandomChams) {
+  size_t states = 0;
+  for (uint64_t seed = 0; seed < Seeds(500) && !HasFailure(); ++seed) {
+    const std::string text = RandomCham(seed, {.most_rules = 4, .structural = seed % 2 == 0});
+    SCOPED_TRACE(text);
+    states +=
+        CompareWithNaiveSearch(MustLoad(text).program, {.configurations = 40, .molecules = 14});
+  }
+  EXPECT_GT(states, Seeds(500));
+}
+
+TEST(Explore, AgreesWithTheNaiveSearchOnTheShippedChams) {
+  for (const char* calculus : {"ccs-minus", "ccs", "tccs", "sccs"}) {
+    size_t states = 0;
+    for (uint64_t seed = 0; seed < Seeds(12) && !HasFailure(); ++seed) {
+      const std::string text = RandomProcessText(seed, calculus);
+      SCOPED_TRACE(calculus + (": " + text));
+      states += CompareWithNaiveSearch(LoadProcessText(text, calculus).program,
+                                       {.configurations = 60, .orders = Orders::kOne});
+    }
+    EXPECT_GT(states, Seeds(12));
+  }
+}
+
+size_t CountMoves(Program program) {
+  const Plans plans(program.cham);
+  Watchdog watchdog;
+  Machine machine(plans, program, watchdog);
+  std::vector<Move> moves;
+  machine.ListMoves(*program.initial, kReaction, moves);
+  return moves.size();
+}
+
+TEST(Explore, SkipsSpareCopiesOfAMoleculeButCountsThem) {
+  const std::string text = R"(
+    mol a, b, p(Int), bag(Solution)
+    react pair: a, a -> b
+    react last: a, b -> b unless a
+    react count: bag({b, ...a}) -> p(1) at top
+    init a, a, a, a, a, a, a, bag({a, a, a, a, a, a}))";
+  EXPECT_GT(CompareWithNaiveSearch(MustLoad(text).program, {}), 20);
+  // The widest rule names two molecules, so each solution offers two copies, in either order.
+  EXPECT_EQ(CountMoves(MustLoad(text).program), 4);
+}
+
+TEST(Explore, TakesCopiesOfAMoleculeInOneOrderOnly) {
+  std::string copies = "a";
+  for (int i = 1; i < 20; ++i) copies += ", a";
+  EXPECT_LE(CountMoves(MustLoad("mol a react r: " + copies + " -> {} init " + copies).program), 20);
+}
+
+TEST(Explore, SkipsSpareCopiesOfASubtree) {
+  std::string tree = "P(u";
+  std::string molecules = "stop(u)";
+  for (int i = 0; i < 17; ++i) {
+    const std::string n = std::to_string(i);
+    tree.append(", C(s").append(n).append(", r").append(n).append(")");
+    molecules.append(", send(s").append(n).append("), take(r").append(n).append(")");
+  }
+  const std::string text = R"(
+    mol send(Tag), take(Tag), stop(Tag)
+    react talk: send(A), take(B) -> {} with resolve(A, B), remove(A), remove(B)
+    react quit: stop(A), send(B) -> stop(A) with commit(B), remove(A)
+    init )" + tree + ") |- " +
+                           molecules;
+  EXPECT_EQ(CountMoves(MustLoad(text).program), 4);
+  EXPECT_GT(CompareWithNaiveSearch(MustLoad(text).program, {.molecules = 40}), 10);
+}
+
+Exploration ExploreText(const std::string& text, const ExploreOptions& options) {
+  Input input = MustLoad(text);
+  return Explore(input.program, options).value();
+}
+
+TEST(Explore, StopsAtEachOfItsLimits) {
+  const std::string counter = "mol p(Int) react r: p(I) -> p(I + 1) if I < 9 init p(0)";
+  EXPECT_EQ(ExploreText(counter, {.max_states = 10}).stop, Stop::kNone);
+  const Exploration cut = ExploreText(counter, {.max_states = 9});
+  EXPECT_EQ(cut.stop, Stop::kMaxStates);
+  EXPECT_EQ(cut.lts.states, 9);
+  EXPECT_EQ(cut.deadlocks, 0);
+
+  const Exploration grown = ExploreText("mol a react r: a -> a, a init a", {.max_growth = 5});
+  EXPECT_EQ(grown.stop, Stop::kMaxGrowth);
+  EXPECT_EQ(grown.lts.states, 6);
+
+  const Exploration heated = ExploreText("mol a, b react r: a -> b heat h: b -> b init a",
+                                         {.limits = {.max_heating = 100}});
+  EXPECT_EQ(heated.stop, Stop::kMaxHeating);
+  EXPECT_EQ(heated.deadlocks, 0);
+
+  const std::atomic<bool> interrupt = true;
+  EXPECT_EQ(ExploreText(counter, {.limits = {.interrupt = &interrupt}}).stop, Stop::kInterrupted);
+}
+
+TEST(Explore, FailsOnAnErrorInARule) {
+  Input input = MustLoad("mol p(Int) react down: p(I) -> p(I - 1 + 0 / I) init p(3)");
+  EXPECT_EQ(Explore(input.program, {}).status().message(), "in rule `down`: division by zero");
+}
+
+TEST(Explore, WritesTheAldebaranFormat) {
+  const Exploration found = ExploreText(R"(
+    mol p(Int)
+    react up: p(0) -> p(1)
+    react down: p(1) -> p(0) label 7
+    init p(0))",
+                                        {.keeps_transitions = true});
+  std::ostringstream out;
+  WriteAut(found.lts, out);
+  EXPECT_EQ(out.str(), "des (0, 2, 2)\n(0, \"up\", 1)\n(1, \"7\", 0)\n");
+}
+
+}  // namespace
+}  // namespace cham
