@@ -42,6 +42,8 @@ struct Counterexample {
   TermId start = kNoTerm;
   Path left;
   Path right;
+  // Those that it calls, as `Name = body`. A verdict speaks of all guarded definitions.
+  std::vector<std::string> definitions;
 };
 
 struct Finding {
@@ -49,6 +51,38 @@ struct Finding {
   // The argument for a proof, the meaning of a counterexample, or why there is neither.
   std::string reason;
   std::optional<Counterexample> counterexample;
+  std::vector<std::string> details;  // The numbers behind an argument.
+};
+
+// How far the diagram of a peak has been closed, from worst to best.
+enum class Closure : uint8_t {
+  kOpen,
+  kLate,  // Only with structural steps after the second reaction.
+  kJoined,
+  kStrong,   // With so few steps that the proof needs no termination.
+  kVacuous,  // The two steps never apply together.
+};
+
+constexpr std::string_view NameOf(Closure closure) {
+  constexpr std::string_view kNames[] = {"open", "late", "joined", "strong", "vacuous"};
+  return kNames[static_cast<size_t>(closure)];
+}
+
+// One case of a peak, in words.
+struct CaseReport {
+  std::string start;
+  std::string conditions;
+  std::array<std::string, 2> ends;
+  Closure closure = Closure::kOpen;
+  std::array<std::vector<size_t>, 2> closing_rules;
+  std::string bottom;
+};
+
+struct PeakReport {
+  std::array<size_t, 2> rules{};  // The first is structural.
+  std::string_view placement;
+  Closure closure = Closure::kOpen;
+  std::vector<CaseReport> cases;  // Only on request.
 };
 
 using Report = std::array<Finding, kPropertyNames.size()>;

@@ -2,15 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "verifier/concrete/diagrams.h"
-#include "verifier/concrete/step_graph.h"
-#include "verifier/peaks/ground_rules.h"
-#include "verifier/termination/ground_termination.h"
+#include "absl/algorithm/container.h"
+#include "verifier/peak_survey.h"
+#include "verifier/termination/loops.h"
+#include "verifier/termination/termination.h"
 
 namespace cham {
 namespace {
-
-constexpr size_t kMaxDescendants = 2'000;
 
 const char* MeaningOfCounterexample(Property property) {
   if (property == kConfluence) return "no structural steps bring these two ends together";
@@ -19,65 +17,134 @@ const char* MeaningOfCounterexample(Property property) {
              : "after the structural step, no reaction gives anything that joins with the first";
 }
 
+// Whether a left side can overlap itself only by being the same redex.
+bool HasRigidShape(const Rule& rule) {
+  const auto chooses = [](const Expr& part) {
+    return part.op == Op::kSolution && part.args.size() > 1;
+  };
+  return rule.left.args.size() == 1 && !rule.whole && rule.comprehensions.empty() &&
+         FindPart(rule.left, chooses) == nullptr;
+}
+
 class Verifier {
  public:
-  Verifier(Program& program, const Limits& limits)
-      : program_(program),
-        watchdog_(limits),
-        graph_(program, watchdog_, kMaxDescendants),
-        structural_(FindGroundRules(program, /*structural=*/true)),
-        reactions_(FindGroundRules(program, /*structural=*/false)) {}
+  Verifier(Program& program, const VerifyOptions& options)
+      : options_(options),
+        watchdog_(options.limits),
+        theory_(program.cham, watchdog_),
+        joiner_(theory_),
+        sampler_(theory_, program),
+        graph_(program, watchdog_),
+        tools_{theory_, joiner_, sampler_, graph_, options.describes_cases} {}
 
-  Verification Verify(Property last) && {
-    if (structural_.all_ground && structural_.rules.empty()) {
-      report_.fill({Verdict::kProved, "there are no structural rules"});
-      return {report_};
+  // Proofs come first, and the open-ended searches last, so that a time limit costs the least.
+  Verification Verify() && {
+    TerminationAttempt termination = ProveTermination(theory_);
+    report()[kTermination] = std::move(termination.finding);
+    if (Wanted(kConfluence) || Wanted(kCoherence) || Wanted(kViryCoherence)) ProveConfluence();
+    if (Wanted(kCoherence) || Wanted(kViryCoherence)) ProveCoherence();
+
+    if (Wanted(kTermination) && !Proved(kTermination)) {
+      if (std::optional<Finding> loop =
+              FindLoop(theory_, joiner_, sampler_, graph_, termination.suspects)) {
+        report()[kTermination] = *std::move(loop);
+      }
     }
-    report_[kTermination] = GroundTermination(structural_, graph_, watchdog_);
-    for (const Property property : {kConfluence, kCoherence, kViryCoherence}) {
-      if (property <= last) report_[property] = CheckPeaks(property);
+    for (const Property property : {kConfluence, kViryCoherence, kCoherence}) {
+      if (!Wanted(property) || Proved(property)) continue;
+      PeakSurvey& survey = property == kConfluence ? *confluence_ : *coherence_;
+      if (const std::optional<Counterexample>& found = survey.Refute(property)) {
+        report()[property] = {Verdict::kRefuted, MeaningOfCounterexample(property), found};
+      } else {
+        report()[property].reason +=
+            fmt::format("; {} small instances gave no counterexample", survey.samples(property));
+      }
     }
-    report_[kEffective] = Effective();
-    return {report_, watchdog_.stop()};
+    report()[kEffective] = Effective();
+    result_.stop = watchdog_.stop();
+    return std::move(result_);
   }
 
  private:
-  Finding CheckPeaks(Property property) {
-    const GroundRules& others = property == kConfluence ? structural_ : reactions_;
-    const std::optional<std::string>& obstacle =
-        structural_.obstacle ? structural_.obstacle : others.obstacle;
-    const std::vector<TermId> overlaps =
-        Overlaps(program_.terms, structural_, others, obstacle.has_value());
-    bool all_close = true;
-    for (const TermId overlap : overlaps) {
-      const DiagramCheck check = CheckDiagrams(graph_, property, overlap);
-      if (check.counterexample)
-        return {Verdict::kRefuted, MeaningOfCounterexample(property), check.counterexample};
-      all_close &= check.closes;
+  Report& report() { return result_.report; }
+  bool Proved(Property property) const {
+    return result_.report[property].verdict == Verdict::kProved;
+  }
+
+  bool Wanted(Property property) const {
+    if (options_.only == kEffective) return property == kConfluence || property == kCoherence;
+    return !options_.only || options_.only == property;
+  }
+
+  void ProveConfluence() {
+    const PeakSurvey& survey = confluence_.emplace(
+        tools_, kStructural, Proved(kTermination) ? Closure::kJoined : Closure::kStrong);
+    absl::c_copy(survey.peaks(), std::back_inserter(result_.peaks));
+    const bool rigid = absl::c_all_of(
+        theory_.cham.rules, [](auto& rule) { return !rule.structural() || HasRigidShape(rule); });
+    if (Proved(kTermination) && survey.AllClose(Closure::kJoined)) {
+      Prove(kConfluence, survey, "join, and the rules terminate (Newman's lemma)");
+    } else if (survey.AllClose(Closure::kStrong)) {
+      Prove(kConfluence, survey, "join within one step on either side (strong confluence)");
+    } else if (survey.OnlyDuplicates() && rigid) {
+      Prove(kConfluence, survey, "only drop or copy the other step (orthogonality)");
+    } else {
+      report()[kConfluence].reason = WhyUnknown(survey, Closure::kJoined, kTermination);
     }
-    if (obstacle)
-      return {.reason = *obstacle + ", and only rules on fixed molecules can be proved"};
-    if (!all_close)
-      return {.reason = fmt::format("a critical pair did not close within {} configurations",
-                                    kMaxDescendants)};
-    const Property needed =
-        property == kConfluence || !Proved(kTermination) ? kTermination : kConfluence;
-    if (!Proved(needed)) {
-      return {.reason = fmt::format("every critical pair closes, but that proves it only with {}",
-                                    kPropertyNames[needed])};
+  }
+
+  void ProveCoherence() {
+    const bool convergent = Proved(kTermination) && Proved(kConfluence);
+    const PeakSurvey& survey =
+        coherence_.emplace(tools_, kReaction, convergent ? Closure::kJoined : Closure::kStrong);
+    absl::c_copy(survey.peaks(), std::back_inserter(result_.peaks));
+    const Property lacking = Proved(kTermination) ? kConfluence : kTermination;
+    if (convergent && survey.AllClose(Closure::kJoined)) {
+      Prove(kCoherence, survey, "close, and the structural rules terminate and are confluent");
+    } else if (survey.AllClose(Closure::kStrong)) {
+      Prove(kCoherence, survey, "close with the reaction at once (strong commutation)");
+    } else {
+      report()[kCoherence].reason = WhyUnknown(survey, Closure::kJoined, lacking);
     }
-    return {
-        Verdict::kProved,
-        fmt::format(
-            "the critical pairs in all {} overlaps close, which suffices with termination{}",
-            overlaps.size(), property == kConfluence ? " (Newman's lemma)" : " and confluence")};
+    if (Proved(kCoherence)) {
+      report()[kViryCoherence] = {Verdict::kProved, "coherence implies it"};
+    } else if (convergent && survey.AllClose(Closure::kLate)) {
+      Prove(kViryCoherence, survey, "close, and the structural rules terminate and are confluent");
+    } else {
+      report()[kViryCoherence].reason = WhyUnknown(survey, Closure::kLate, lacking);
+    }
+  }
+
+  void Prove(Property property, const PeakSurvey& survey, std::string_view because) {
+    std::string reason =
+        survey.peaks().empty()
+            ? "there are no critical peaks, so all steps commute"
+            : fmt::format("the critical peaks ({}) {}", survey.peaks().size(), because);
+    bool on_trees = false;
+    for (const PeakReport& peak : survey.peaks()) {
+      on_trees |=
+          theory_.traits[peak.rules[0]].uses_tree() || theory_.traits[peak.rules[1]].uses_tree();
+    }
+    if (on_trees) reason += "; for all trees, by the rivalry lemma";
+    report()[property] = {Verdict::kProved, std::move(reason)};
+  }
+
+  std::string WhyUnknown(const PeakSurvey& survey, Closure needed, Property lacking) const {
+    if (const PeakReport* open = survey.FirstBelow(needed)) {
+      return fmt::format("a peak of `{}` and `{}` did not close",
+                         theory_.cham.rules[open->rules[0]].name,
+                         theory_.cham.rules[open->rules[1]].name);
+    }
+    return fmt::format("the peaks close, but that is no proof without {}", kPropertyNames[lacking]);
   }
 
   Finding Effective() const {
     for (const Property part : {kConfluence, kCoherence}) {
-      if (report_[part].verdict != Verdict::kRefuted) continue;
-      return {Verdict::kRefuted, fmt::format("{} is refuted", kPropertyNames[part]),
-              report_[part].counterexample};
+      const Finding& finding = result_.report[part];
+      if (finding.verdict == Verdict::kRefuted) {
+        return {Verdict::kRefuted, fmt::format("{} is refuted", kPropertyNames[part]),
+                finding.counterexample};
+      }
     }
     if (Proved(kConfluence) && Proved(kCoherence))
       return {Verdict::kProved, "confluence and coherence are proved"};
@@ -85,20 +152,22 @@ class Verifier {
                                   kPropertyNames[Proved(kConfluence) ? kCoherence : kConfluence])};
   }
 
-  bool Proved(Property property) const { return report_[property].verdict == Verdict::kProved; }
-
-  Program& program_;
+  const VerifyOptions& options_;
   Watchdog watchdog_;
+  Theory theory_;
+  Joiner joiner_;
+  Sampler sampler_;
   StepGraph graph_;
-  GroundRules structural_;
-  GroundRules reactions_;
-  Report report_;
+  PeakSurvey::Tools tools_;
+  std::optional<PeakSurvey> confluence_;
+  std::optional<PeakSurvey> coherence_;
+  Verification result_;
 };
 
 }  // namespace
 
 Verification Verify(Program& program, const VerifyOptions& options) {
-  return Verifier(program, options.limits).Verify(options.only.value_or(kEffective));
+  return Verifier(program, options).Verify();
 }
 
 }  // namespace cham

@@ -4,6 +4,7 @@
 #define CHAM_VERIFIER_VERIFY_H_
 
 #include <optional>
+#include <vector>
 
 #include "runtime/base/watchdog.h"
 #include "runtime/rules/program.h"
@@ -15,13 +16,16 @@ struct VerifyOptions {
   Limits limits;
   // The other properties are then looked at only as far as this one needs.
   std::optional<Property> only;
+  bool describes_cases = false;
 };
 
 struct Verification {
   Report report;
+  std::vector<PeakReport> peaks;  // Those that were looked at: all, unless a search ended early.
   Stop stop = Stop::kNone;
 };
 
+// Adds to `program` the terms and definitions of its counterexamples.
 Verification Verify(Program& program, const VerifyOptions& options);
 
 }  // namespace cham

@@ -50,6 +50,9 @@ class Watchdog {
     if (credit_ < 0) Poll();
   }
 
+  // Looks now, after work of unknown length.
+  void Poll();
+
   // The first reason stands.
   void Halt(Stop reason) {
     if (!stopped()) stop_ = reason;
@@ -63,8 +66,6 @@ class Watchdog {
 
  private:
   using Clock = std::chrono::steady_clock;
-
-  void Poll();
 
   Limits limits_;
   Stop stop_ = Stop::kNone;

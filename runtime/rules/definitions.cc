@@ -10,27 +10,6 @@
 namespace cham {
 namespace {
 
-std::vector<size_t> UnguardedCalls(const TermTable& terms, TermId body) {
-  std::vector<size_t> calls;
-  absl::flat_hash_set<TermId> seen;
-  std::vector<TermId> stack = {body};
-  while (!stack.empty()) {
-    const TermId term = stack.back();
-    stack.pop_back();
-    if (!seen.insert(term).second) continue;
-    if (terms.head(term) == kCallSymbol) {
-      calls.push_back(CalledDefinition(terms, term));
-      continue;
-    }
-    const Symbol& symbol = terms.symbol(term);
-    for (size_t i = 0; i < terms.arity(term); ++i) {
-      const bool frozen = !symbol.unordered && symbol.parameters[i].frozen;
-      if (symbol.is_term(i) && !frozen) stack.push_back(terms.child(term, i));
-    }
-  }
-  return calls;
-}
-
 absl::Status UnguardedCycle(const std::vector<Definition>& definitions,
                             std::span<const size_t> cycle) {
   constexpr size_t kMostShown = 12;
@@ -59,6 +38,27 @@ size_t CalledDefinition(const TermTable& terms, TermId call) {
 TermId Unfold(TermTable& terms, const std::vector<Definition>& definitions, TermId call) {
   const std::vector<Value> names(terms.arguments(call).begin() + 1, terms.arguments(call).end());
   return Instantiate(terms, definitions[CalledDefinition(terms, call)].body, names);
+}
+
+std::vector<size_t> UnguardedCalls(const TermTable& terms, TermId body) {
+  std::vector<size_t> calls;
+  absl::flat_hash_set<TermId> seen;
+  std::vector<TermId> stack = {body};
+  while (!stack.empty()) {
+    const TermId term = stack.back();
+    stack.pop_back();
+    if (!seen.insert(term).second) continue;
+    if (terms.head(term) == kCallSymbol) {
+      calls.push_back(CalledDefinition(terms, term));
+      continue;
+    }
+    const Symbol& symbol = terms.symbol(term);
+    for (size_t i = 0; i < terms.arity(term); ++i) {
+      const bool frozen = !symbol.unordered && symbol.parameters[i].frozen;
+      if (symbol.is_term(i) && !frozen) stack.push_back(terms.child(term, i));
+    }
+  }
+  return calls;
 }
 
 absl::Status CheckGuarded(const TermTable& terms, const std::vector<Definition>& definitions) {

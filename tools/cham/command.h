@@ -44,6 +44,7 @@ struct ExploreFlags {
 
 struct VerifyFlags {
   std::optional<Property> only;
+  bool verbose = false;
 };
 
 // An error means bad input or usage.

@@ -229,6 +229,7 @@ class CommandLine {
                             [this](Input& input) {
                               if (common_.limits.seconds == Limits().seconds)
                                 common_.limits.seconds = kDefaultVerifySeconds;
+                              verify_.verbose = verbose_;
                               return VerifyVerb(input, common_, verify_);
                             });
     const std::vector<std::string> names(kPropertyNames.begin(), kPropertyNames.end());

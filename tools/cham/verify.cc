@@ -9,6 +9,7 @@
 #include "runtime/syntax/printer.h"
 #include "tools/cham/command.h"
 #include "tools/cham/reporting.h"
+#include "tools/cham/verify_text.h"
 
 namespace cham {
 namespace {
@@ -29,34 +30,35 @@ Json FindingAsJson(const Program& program, const Finding& finding) {
   if (const std::optional<Counterexample>& example = finding.counterexample) {
     entry["counterexample"] = {{"start", PrintConfiguration(program, example->start)},
                                {"left", PathAsJson(program, example->left)},
-                               {"right", PathAsJson(program, example->right)}};
+                               {"right", PathAsJson(program, example->right)},
+                               {"definitions", example->definitions}};
   }
+  if (!finding.details.empty()) entry["details"] = finding.details;
   return entry;
 }
 
-void PrintPath(const Program& program, const Path& path, bool last) {
-  for (size_t i = 0; i < path.size(); ++i) {
-    const Rule& rule = program.cham.rules[path[i].rule];
-    const std::string_view branch = i == 0 ? (last ? "└─" : "├─") : (last ? "  " : "│ ");
-    const std::string label =
-        rule.label ? " " + JoinLabels({PrintLabel(program, rule, path[i].label)}) : "";
-    fmt::print("    {} {} {}{} {} {}\n", branch, Keyword(rule.kind), rule.name, label,
-               rule.structural() ? "→" : "↦", PrintConfiguration(program, path[i].result));
+Json PeaksAsJson(const Cham& cham, const std::vector<PeakReport>& peaks) {
+  Json list = Json::array();
+  for (const PeakReport& peak : peaks) {
+    Json& entry = list.emplace_back(Json{
+        {"rules", Json::array({cham.rules[peak.rules[0]].name, cham.rules[peak.rules[1]].name})},
+        {"placement", peak.placement},
+        {"closure", NameOf(peak.closure)}});
+    for (const CaseReport& shown : peak.cases) {
+      entry["cases"].push_back({{"start", shown.start},
+                                {"if", shown.conditions},
+                                {"ends", shown.ends},
+                                {"closure", NameOf(shown.closure)},
+                                {"joined_at", shown.bottom}});
+    }
   }
-}
-
-void PrintFinding(const Program& program, Property property, const Finding& finding) {
-  fmt::print("{:15} {:8} {}\n", kPropertyNames[property], NameOf(finding.verdict), finding.reason);
-  if (!finding.counterexample) return;
-  fmt::print("    {}\n", PrintConfiguration(program, finding.counterexample->start));
-  PrintPath(program, finding.counterexample->left, finding.counterexample->right.empty());
-  PrintPath(program, finding.counterexample->right, true);
+  return list;
 }
 
 }  // namespace
 
 absl::StatusOr<Exit> VerifyVerb(Input& input, const CommonFlags& common, const VerifyFlags& flags) {
-  Verification result = Verify(input.program, {common.limits, flags.only});
+  Verification result = Verify(input.program, {common.limits, flags.only, flags.verbose});
   Json report = Json::object();
   for (size_t i = 0; i < result.report.size(); ++i) {
     const auto property = static_cast<Property>(i);
@@ -70,9 +72,20 @@ absl::StatusOr<Exit> VerifyVerb(Input& input, const CommonFlags& common, const V
     }
     // It has been shown above.
     if (property == kEffective && !flags.only) finding.counterexample.reset();
-    PrintFinding(input.program, property, finding);
+    PrintFinding(input.program, property, finding, flags.verbose);
   }
-  if (common.json) PrintJson(report);
+  if (common.json) {
+    report["peaks"] = PeaksAsJson(input.program.cham, result.peaks);
+    PrintJson(report);
+  } else {
+    // A counterexample ends the survey, so the table would be partial.
+    const auto refuted = [&](Property property) {
+      return result.report[property].verdict == Verdict::kRefuted;
+    };
+    if (!refuted(kConfluence) && !refuted(kViryCoherence))
+      PrintPeakTable(input.program.cham, result.peaks);
+    if (flags.verbose) PrintPeaks(input.program.cham, result.peaks);
+  }
   const Verdict verdict = result.report[flags.only.value_or(kEffective)].verdict;
   if (verdict == Verdict::kUnknown) return Exit::kUndecided;
   return verdict == Verdict::kProved ? Exit::kDone : Exit::kRefuted;

@@ -1,4 +1,4 @@
-// Decides the diagrams of confluence and coherence at one configuration, by exhaustive search.
+// Looks for a diagram that does not close at one configuration, by exhaustive search.
 
 #ifndef CHAM_VERIFIER_CONCRETE_DIAGRAMS_H_
 #define CHAM_VERIFIER_CONCRETE_DIAGRAMS_H_
@@ -10,14 +10,10 @@
 
 namespace cham {
 
-struct DiagramCheck {
-  // Whether every peak of two single steps from the configuration was seen to close.
-  bool closes = true;
-  std::optional<Counterexample> counterexample;
-};
-
-// `property` is confluence or one of the coherences.
-DiagramCheck CheckDiagrams(StepGraph& graph, Property property, TermId configuration);
+// `property` is confluence or one of the coherences. The search behind a counterexample has left
+// nothing unseen.
+std::optional<Counterexample> FailingDiagram(StepGraph& graph, Property property,
+                                             TermId configuration, size_t max_descendants);
 
 }  // namespace cham
 

@@ -5,6 +5,12 @@
 #include "runtime/term/canonical.h"
 
 namespace cham {
+namespace {
+
+// Rules that copy can double a configuration at each step.
+constexpr size_t kMaxConcreteMolecules = 150;
+
+}  // namespace
 
 bool Descendants::Meets(const Descendants& other) const {
   return std::ranges::any_of(members, [&](TermId member) { return other.Contains(member); });
@@ -19,10 +25,9 @@ Path Descendants::PathTo(TermId member) const {
   return path;
 }
 
-StepGraph::StepGraph(Program& program, Watchdog& watchdog, size_t max_descendants)
+StepGraph::StepGraph(Program& program, Watchdog& watchdog)
     : program_(program),
       watchdog_(watchdog),
-      max_descendants_(max_descendants),
       plans_(program.cham),
       machine_(plans_, program, watchdog) {}
 
@@ -32,6 +37,8 @@ const std::vector<ConcreteStep>* StepGraph::Steps(TermId configuration, Phase ph
   if (is_new) {
     std::vector<ConcreteStep> steps;
     machine_.ListMoves(configuration, phase, moves_);
+    if (machine_.molecules() > kMaxConcreteMolecules) return nullptr;
+    effort_ += (moves_.size() + 1) * (machine_.molecules() + 1);
     for (const Move& move : moves_) {
       if (machine_.halted() || !machine_.Apply(move)) break;
       steps.push_back(
@@ -52,6 +59,7 @@ const Descendants& StepGraph::Below(TermId configuration) {
   below.arrivals[configuration];
   for (size_t i = 0; i < below.members.size() && below.complete; ++i) {
     watchdog_.Tick();
+    ++effort_;
     const std::vector<ConcreteStep>* steps = Steps(below.members[i], kStructural);
     below.complete = steps != nullptr && below.members.size() <= max_descendants_;
     if (!below.complete) break;
@@ -62,6 +70,13 @@ const Descendants& StepGraph::Below(TermId configuration) {
     }
   }
   return below;
+}
+
+void StepGraph::Restart(size_t max_descendants) {
+  constexpr size_t kMostRemembered = 50'000;
+  max_descendants_ = max_descendants;
+  below_.clear();
+  if (steps_.size() > kMostRemembered) steps_.clear();
 }
 
 bool StepGraph::SameLabel(const ConcreteStep& a, const ConcreteStep& b) const {

@@ -30,13 +30,19 @@ struct Descendants {
 // All configurations here are canonical.
 class StepGraph {
  public:
-  StepGraph(Program& program, Watchdog& watchdog, size_t max_descendants);
+  StepGraph(Program& program, Watchdog& watchdog);
 
   Program& program() { return program_; }
 
-  // Null where a rule meets an error, or the watchdog has stopped.
+  // Null where a rule meets an error, the configuration is too large, or the watchdog has stopped.
   const std::vector<ConcreteStep>* Steps(TermId configuration, Phase phase);
   const Descendants& Below(TermId configuration);
+
+  // The molecules that it has handled, as a measure of work that is the same on every machine.
+  uint64_t effort() const { return effort_; }
+
+  // Starts on an unrelated configuration. References to steps and descendants end here.
+  void Restart(size_t max_descendants = 0);
 
   // Whether two reactions may stand in one diagram.
   bool SameLabel(const ConcreteStep& a, const ConcreteStep& b) const;
@@ -44,7 +50,8 @@ class StepGraph {
  private:
   Program& program_;
   Watchdog& watchdog_;
-  size_t max_descendants_;
+  size_t max_descendants_ = 0;
+  uint64_t effort_ = 0;
   Plans plans_;
   Machine machine_;
   std::vector<Move> moves_;

@@ -1,0 +1,26 @@
+// Makes a counterexample small enough to read.
+
+#ifndef CHAM_VERIFIER_CONCRETE_SHRINKER_H_
+#define CHAM_VERIFIER_CONCRETE_SHRINKER_H_
+
+#include <functional>
+#include <optional>
+
+#include "runtime/rules/program.h"
+#include "verifier/report.h"
+
+namespace cham {
+
+// Whether each bound name lies under its one binder, each active tag has a leaf and one molecule,
+// and each node below the root has a child. Recurses, so it is for small configurations.
+bool IsWellFormed(const TermTable& terms, TermId configuration);
+
+using FailureSearch = std::function<std::optional<Counterexample>(TermId configuration)>;
+
+// Takes away one part after another, for as long as `search` still finds a failure. Then names and
+// lists the definitions that the result calls.
+Counterexample Shrink(Program& program, Counterexample example, const FailureSearch& search);
+
+}  // namespace cham
+
+#endif  // CHAM_VERIFIER_CONCRETE_SHRINKER_H_

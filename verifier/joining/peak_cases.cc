@@ -1,0 +1,75 @@
+#include "verifier/joining/peak_cases.h"
+
+#include <utility>
+
+namespace cham {
+namespace {
+
+void AssumeApplied(Theory& theory, const SymbolicRule& rule, const Terms& values, PeakCase& into) {
+  SymbolicTerms& terms = theory.terms;
+  Terms truths = GuardsOf(terms, rule, values);
+  for (const Term defined : rule.surely_defined)
+    truths.push_back(Instantiate(terms, defined, values));
+  for (const Term truth : truths)
+    into.facts.Assume(EvaluateTags(terms, truth, into.start.tags, /*collapsed=*/false));
+  if (theory.traits[rule.index].computes_on_the_unnamed) return;
+  for (const Absence& absence : rule.absences) {
+    into.facts.Assume(Absence{Instantiate(terms, absence.criterion, values),
+                              Instantiate(terms, absence.among, values)});
+  }
+}
+
+std::optional<PeakCase> MakeCase(Theory& theory, SymbolicState start,
+                                 std::span<const Redex> redexes, const Terms& conditions) {
+  PeakCase made{start, Facts(theory.terms, theory.solver, start.solution),
+                std::vector<SymbolicStep>()};
+  for (const Term condition : conditions) made.facts.Assume(condition);
+  for (const Redex& redex : redexes)
+    AssumeApplied(theory, theory.rules[redex.rule], redex.values, made);
+  if (made.facts.Contradictory()) return std::nullopt;
+  for (const Redex& redex : redexes) {
+    std::optional<SymbolicStep> step =
+        Fire(theory, theory.rules[redex.rule], redex.values, redex.frame, start.tags);
+    if (!step) {
+      made.steps.reset();
+      break;
+    }
+    made.steps->push_back(*std::move(step));
+  }
+  return made;
+}
+
+}  // namespace
+
+std::optional<std::vector<PeakCase>> CasesOf(Theory& theory, Term start,
+                                             std::span<const Redex> redexes,
+                                             const Terms& conditions) {
+  SymbolicTerms& terms = theory.terms;
+  Terms tags = terms.Collect(start, Form::kVariable);
+  std::erase_if(tags, [&](Term variable) { return terms[variable].sort != kTagSort; });
+  if (tags.size() > TagGraph::kMaxNamed) return std::nullopt;
+
+  std::vector<PeakCase> cases;
+  // Those with the most active tags first, since they show the most.
+  for (size_t active = size_t{1} << tags.size(); active-- > 0;) {
+    Substitution numbers;
+    int64_t count = 0;
+    for (size_t i = 0; i < tags.size(); ++i) {
+      numbers[tags[i]] = terms.Literal(kTagSort, (active >> i & 1) != 0 ? ++count : kInactiveTag);
+    }
+    std::vector<Redex> numbered(redexes.begin(), redexes.end());
+    for (Redex& redex : numbered) {
+      if (tags.empty()) break;
+      redex.frame = terms.Substitute(redex.frame, numbers);
+      for (Term& value : redex.values) value = terms.Substitute(value, numbers);
+    }
+    for (TagGraph& shape : TagGraph::AllShapes(static_cast<size_t>(count))) {
+      std::optional<PeakCase> made = MakeCase(
+          theory, {terms.Substitute(start, numbers), std::move(shape)}, numbered, conditions);
+      if (made) cases.push_back(*std::move(made));
+    }
+  }
+  return cases;
+}
+
+}  // namespace cham

@@ -1,0 +1,140 @@
+#include "verifier/joining/stepper.h"
+
+#include <algorithm>
+
+#include "absl/algorithm/container.h"
+#include "verifier/joining/absorption.h"
+#include "verifier/peaks/peaks.h"
+
+namespace cham {
+namespace {
+
+// A state that has grown beyond this is not rewritten further.
+constexpr size_t kLargestState = 600;
+
+uint64_t SymbolsIn(const SymbolicTerms& terms, Term solution) {
+  uint64_t symbols = 0;
+  for (const Term member : terms[solution].args) {
+    if (terms.IsExplicit(member)) symbols |= uint64_t{1} << (terms[member].value % 64);
+  }
+  return symbols;
+}
+
+bool IsLarge(const SymbolicTerms& terms, Term term) {
+  size_t size = 0;
+  terms.Walk(term, [&](Term) { return ++size <= kLargestState; });
+  return size > kLargestState;
+}
+
+}  // namespace
+
+SymbolicRuleBook::SymbolicRuleBook(Theory& theory) {
+  for (const RuleKind kind : {RuleKind::kClean, RuleKind::kHeat, RuleKind::kReact}) {
+    for (const SymbolicRule& rule : theory.rules) {
+      const RuleTraits& traits = theory.traits[rule.index];
+      // Collapsing leaves a TagGraph as it is, and is understood wherever it is sound.
+      if (rule.written->kind != kind || traits.collapses || traits.computes_on_the_unnamed)
+        continue;
+      entries_[kind == RuleKind::kReact ? kReaction : kStructural].push_back(
+          {rule, SymbolsIn(theory.terms, rule.left)});
+    }
+  }
+  for (const SymbolicRule& rule : AbsorptionRules(theory)) {
+    entries_[kStructural].push_back({rule, SymbolsIn(theory.terms, rule.left), /*repeated=*/true});
+  }
+}
+
+const std::vector<SymbolicStep>& Stepper::Steps(const SymbolicState& state, Phase phase) {
+  const auto [entry, is_new] = steps_[phase].try_emplace(state);
+  if (is_new) entry->second = FindSteps(state, phase, SIZE_MAX);
+  return entry->second;
+}
+
+const std::optional<SymbolicStep>& Stepper::FirstStep(const SymbolicState& state) {
+  const auto [entry, is_new] = first_steps_.try_emplace(state);
+  if (is_new) {
+    for (SymbolicStep& step : FindSteps(state, kStructural, 1)) entry->second = std::move(step);
+  }
+  return entry->second;
+}
+
+std::vector<SymbolicStep> Stepper::FindSteps(const SymbolicState& state, Phase phase, size_t most) {
+  SymbolicTerms& terms = theory_.terms;
+  std::vector<SymbolicStep> steps;
+  if (IsLarge(terms, state.solution)) return steps;
+  for (const TermPath& place : terms.LivePlaces(state.solution)) {
+    const Term solution = terms.At(state.solution, place);
+    if (terms[solution].form != Form::kSolution) continue;
+    const uint64_t present = SymbolsIn(terms, solution);
+    for (const auto& [rule, needed, repeated] : book_.Of(phase)) {
+      if ((needed & ~present) != 0 || (rule.written->top && !(top_ && place.empty()))) continue;
+      theory_.watchdog.Tick(8);
+      if (theory_.watchdog.stopped()) return steps;
+      for (SymbolicMatch& match :
+           MatchPattern(terms, rule.left, solution, Form::kParameter).found) {
+        match.values.resize(rule.parameters.size(), kUnbound);
+        if (!Applies(rule, match, state.tags)) continue;
+        const Term frame = terms.ReplaceAt(state.solution, place, terms.Solution({HoleOf(terms)}));
+        std::optional<SymbolicStep> step =
+            Fire(theory_, rule, std::move(match.values), frame, state.tags);
+        if (!step) continue;
+        step->repeated = repeated;
+        steps.push_back(*std::move(step));
+        if (steps.size() == most) return steps;
+      }
+    }
+  }
+  return steps;
+}
+
+bool Stepper::Applies(const SymbolicRule& rule, const SymbolicMatch& match, const TagGraph& tags) {
+  SymbolicTerms& terms = theory_.terms;
+  for (const auto& [own, taken] : match.same_criteria) {
+    if (Instantiate(terms, own, match.values) != taken) return false;
+  }
+  Terms conditions = match.conditions;
+  absl::c_copy(GuardsOf(terms, rule, match.values), std::back_inserter(conditions));
+  for (const Term defined : rule.all_defined)
+    conditions.push_back(Instantiate(terms, defined, match.values));
+  for (const Absence& absence : rule.absences) {
+    const std::optional<Term> condition =
+        facts_.ConditionFor({Instantiate(terms, absence.criterion, match.values),
+                             Instantiate(terms, absence.among, match.values)});
+    if (!condition) return false;
+    conditions.push_back(*condition);
+  }
+  if (theory_.traits[rule.index].tests_tree) {
+    for (Term& condition : conditions) {
+      condition = EvaluateTags(terms, condition, tags, theory_.regime == TreeRegime::kCollapsing);
+      if (TestsAlone(terms, condition)) return false;
+    }
+  }
+  return AllHold(conditions);
+}
+
+bool Stepper::AllHold(const Terms& conditions) {
+  const SymbolicTerms& terms = theory_.terms;
+  if (absl::c_linear_search(conditions, terms.Truth(false))) return false;
+  std::optional<Term> open;
+  for (const Term condition : conditions) {
+    const Term decided = facts_.Decide(condition);
+    if (decided == terms.Truth(false)) return false;
+    if (decided != terms.Truth(true) && !open) open = decided;
+  }
+  // Tags and new names are numbered afresh in each state, so no fact can be about them.
+  if (open && !open_condition_ && !terms[*open].has_tags && !terms[*open].Has(Form::kNewName))
+    open_condition_ = open;
+  return !open;
+}
+
+bool Stepper::Same(const SymbolicState& a, const SymbolicState& b) {
+  SymbolicTerms& terms = theory_.terms;
+  if (a == b) return true;
+  if (a.tags != b.tags || terms[a.solution].outline != terms[b.solution].outline) return false;
+  return absl::c_any_of(MatchPattern(terms, a.solution, b.solution, Form::kParameter).found,
+                        [&](const SymbolicMatch& match) {
+                          return facts_.Decide(terms.All(match.conditions)) == terms.Truth(true);
+                        });
+}
+
+}  // namespace cham

@@ -1,0 +1,65 @@
+// Symbolic rewriting: the steps that every instance of a state can take.
+
+#ifndef CHAM_VERIFIER_JOINING_STEPPER_H_
+#define CHAM_VERIFIER_JOINING_STEPPER_H_
+
+#include <optional>
+#include <vector>
+
+#include "absl/container/node_hash_map.h"
+#include "runtime/plan/plans.h"
+#include "verifier/joining/symbolic_state.h"
+#include "verifier/symbolic/facts.h"
+#include "verifier/symbolic/matching.h"
+
+namespace cham {
+
+// The rules that symbolic rewriting may use.
+class SymbolicRuleBook {
+ public:
+  struct Entry {
+    SymbolicRule rule;
+    uint64_t needed = 0;  // The symbols that its solution must have, modulo 64.
+    bool repeated = false;
+  };
+
+  explicit SymbolicRuleBook(Theory& theory);
+  const std::vector<Entry>& Of(Phase phase) const { return entries_[phase]; }
+
+ private:
+  std::array<std::vector<Entry>, kPhases> entries_;
+};
+
+class Stepper {
+ public:
+  // `top` says that the states are the outermost solution.
+  Stepper(Theory& theory, const SymbolicRuleBook& book, Facts facts, bool top)
+      : theory_(theory), book_(book), facts_(std::move(facts)), top_(top) {}
+
+  const Facts& facts() const { return facts_; }
+  const std::vector<SymbolicStep>& Steps(const SymbolicState& state, Phase phase);
+  // One of those steps, found without the others.
+  const std::optional<SymbolicStep>& FirstStep(const SymbolicState& state);
+  // The first condition on which a step has depended, and which the facts leave open.
+  std::optional<Term> open_condition() const { return open_condition_; }
+
+  // Whether the two are equal in every instance.
+  bool Same(const SymbolicState& a, const SymbolicState& b);
+
+ private:
+  std::vector<SymbolicStep> FindSteps(const SymbolicState& state, Phase phase, size_t most);
+  bool Applies(const SymbolicRule& rule, const SymbolicMatch& match, const TagGraph& tags);
+  bool AllHold(const Terms& conditions);
+
+  Theory& theory_;
+  const SymbolicRuleBook& book_;
+  Facts facts_;
+  bool top_;
+  std::optional<Term> open_condition_;
+  std::array<absl::node_hash_map<SymbolicState, std::vector<SymbolicStep>>, kPhases> steps_;
+  absl::node_hash_map<SymbolicState, std::optional<SymbolicStep>> first_steps_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_VERIFIER_JOINING_STEPPER_H_

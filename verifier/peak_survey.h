@@ -1,0 +1,70 @@
+// Goes through the peaks of one kind: closes what it can, and looks for counterexamples in the
+// rest.
+
+#ifndef CHAM_VERIFIER_PEAK_SURVEY_H_
+#define CHAM_VERIFIER_PEAK_SURVEY_H_
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "verifier/concrete/sampler.h"
+#include "verifier/concrete/step_graph.h"
+#include "verifier/joining/joiner.h"
+
+namespace cham {
+
+class PeakSurvey {
+ public:
+  struct Tools {
+    Theory& theory;
+    Joiner& joiner;
+    Sampler& sampler;
+    StepGraph& graph;
+    bool describes_cases;
+  };
+
+  // Structural steps against the steps of `phase`. A closure of `wanted` is all that a proof needs.
+  PeakSurvey(const Tools& tools, Phase phase, Closure wanted);
+
+  // Whether every peak has been seen, and is closed so far.
+  bool AllClose(Closure closure) const { return complete_ && worst_ >= closure; }
+  // Whether the only peaks are steps inside variables that are dropped or copied.
+  bool OnlyDuplicates() const { return complete_ && only_duplicates_; }
+  const std::vector<PeakReport>& peaks() const { return peaks_; }
+  size_t samples(Property property) const { return tried_[property].size(); }
+  // The first that is closed less far than this.
+  const PeakReport* FirstBelow(Closure closure) const;
+
+  // Searches harder than the survey did, first where diagrams stayed open.
+  const std::optional<Counterexample>& Refute(Property property);
+
+ private:
+  struct Suspect {
+    PeakCase peak;
+    Closure closure;
+  };
+
+  void Survey(const Peak& peak);
+  void Try(const PeakCase& peak, Property property, int size);
+  bool Settled() const {
+    return found_[phase_ == kStructural ? kConfluence : kViryCoherence].has_value();
+  }
+  CaseReport Describe(const ClosedCase& closed) const;
+
+  Tools tools_;
+  Phase phase_;
+  Closure wanted_;
+  bool complete_ = false;
+  Closure worst_ = Closure::kVacuous;
+  bool only_duplicates_ = true;
+  uint64_t effort_ = 0;
+  std::vector<PeakReport> peaks_;
+  std::vector<Suspect> suspects_;
+  std::array<std::optional<Counterexample>, kPropertyNames.size()> found_;
+  std::array<absl::flat_hash_set<TermId>, kPropertyNames.size()> tried_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_VERIFIER_PEAK_SURVEY_H_

@@ -1,0 +1,191 @@
+#include "verifier/symbolic/matching.h"
+
+#include <utility>
+
+#include "absl/algorithm/container.h"
+
+namespace cham {
+namespace {
+
+// Beyond this many ways, the rest are left out.
+constexpr size_t kMaxMatches = 2'000;
+constexpr size_t kMaxMatchingBranches = 50'000;
+
+class SymbolicMatcher {
+ public:
+  SymbolicMatcher(SymbolicTerms& terms, Form holes) : terms_(terms), holes_(holes) {}
+
+  SymbolicMatches Run(Term pattern, Term term) && {
+    Solve({.open = {{pattern, term}}});
+    return std::move(matches_);
+  }
+
+ private:
+  struct Problem {
+    SymbolicMatch match;
+    std::vector<std::pair<Term, Term>> open;
+  };
+
+  // The members of a solution pattern, by what they take.
+  struct Takers {
+    Terms molecules;
+    Terms packs;
+    std::optional<Term> rest;
+    SortId sort = kSolutionSort;
+  };
+
+  void Solve(Problem problem) {
+    while (!problem.open.empty()) {
+      const auto [pattern, term] = problem.open.back();
+      problem.open.pop_back();
+      if (terms_[pattern].form == Form::kSolution) return MatchSolution(pattern, term, problem);
+      if (!MatchHead(pattern, term, problem)) return;
+    }
+    matches_.found.push_back(std::move(problem.match));
+  }
+
+  bool MatchHead(Term pattern, Term term, Problem& problem) {
+    const SymbolicNode& wanted = terms_[pattern];
+    const SymbolicNode& found = terms_[term];
+    if (wanted.form == holes_) {
+      Terms& values = problem.match.values;
+      const auto hole = static_cast<size_t>(wanted.value);
+      if (hole >= values.size()) values.resize(hole + 1, kUnbound);
+      if (values[hole] != kUnbound) return Require(values[hole], term, problem);
+      values[hole] = term;
+      return true;
+    }
+    if (wanted.form == Form::kContext) {
+      if (found.form != Form::kContext || found.args[0] != wanted.args[0]) return Unsure();
+      problem.open.emplace_back(wanted.args[1], found.args[1]);
+      return true;
+    }
+    if (!terms_.IsRigid(pattern)) return Require(pattern, term, problem);
+    if (!terms_.IsRigid(term))
+      return wanted.Has(holes_) ? Unsure() : Require(pattern, term, problem);
+    if (wanted.value != found.value) return false;
+    // Two binders may be equal although the variables for their names differ.
+    if (terms_.signature().symbol(wanted.symbol()).has_closed_binder()) matches_.exhaustive = false;
+    for (size_t i = 0; i < wanted.args.size(); ++i)
+      problem.open.emplace_back(wanted.args[i], found.args[i]);
+    return true;
+  }
+
+  bool Require(Term a, Term b, Problem& problem) {
+    const Term equal = terms_.Equal(a, b);
+    if (equal != terms_.Truth(true)) problem.match.conditions.push_back(equal);
+    return equal != terms_.Truth(false);
+  }
+
+  bool Unsure() {
+    matches_.exhaustive = false;
+    return false;
+  }
+
+  void MatchSolution(Term pattern, Term term, Problem& problem) {
+    Terms members = terms_.Members(term);
+    Takers takers{.sort = terms_[pattern].sort};
+    for (const Term taker : terms_[pattern].args) {
+      const SymbolicNode& node = terms_[taker];
+      if (node.sort == kMoleculeSort) {
+        takers.molecules.push_back(taker);
+      } else if (node.form == holes_) {
+        takers.rest = taker;
+      } else if (node.form == Form::kPack && terms_[node.args[0]].form == holes_) {
+        takers.packs.push_back(taker);
+      } else {
+        // A fixed part of the pattern, which may be equal to anything but is known only as itself.
+        matches_.exhaustive = false;
+        const auto same = absl::c_find(members, taker);
+        if (same == members.end()) return;
+        members.erase(same);
+      }
+    }
+    const bool takes_all = takers.rest && takers.molecules.empty() && takers.packs.empty();
+    if (!takes_all && !absl::c_all_of(members, [&](Term m) { return terms_.IsExplicit(m); })) {
+      matches_.exhaustive = false;
+    }
+    TakeMolecules(takers, 0, members, problem);
+  }
+
+  bool MayTake(Term taker, Term member) const {
+    const SymbolicNode& wanted = terms_[taker];
+    // A variable for a whole molecule is there to take what no other pattern can.
+    if (wanted.form == holes_) return !terms_.IsExplicit(member);
+    return wanted.form == terms_[member].form && wanted.value == terms_[member].value;
+  }
+
+  bool OverBudget() {
+    if (++branches_ <= kMaxMatchingBranches && matches_.found.size() < kMaxMatches) return false;
+    matches_.exhaustive = false;
+    return true;
+  }
+
+  void TakeMolecules(const Takers& takers, size_t next, const Terms& members,
+                     const Problem& problem) {
+    if (next == takers.molecules.size()) {
+      return Distribute(takers, members, std::vector<Terms>(takers.packs.size() + 1), problem);
+    }
+    for (size_t i = 0; i < members.size(); ++i) {
+      const bool repeated = i > 0 && members[i] == members[i - 1];
+      if (repeated || !MayTake(takers.molecules[next], members[i]) || OverBudget()) continue;
+      Problem chosen = problem;
+      chosen.open.emplace_back(takers.molecules[next], members[i]);
+      Terms others = members;
+      others.erase(others.begin() + static_cast<ptrdiff_t>(i));
+      TakeMolecules(takers, next + 1, others, chosen);
+    }
+  }
+
+  // Tries each member in each pack that it could join, and in the rest, which is the last share.
+  // Whether it belongs there is left to the rule's conditions.
+  void Distribute(const Takers& takers, std::span<const Term> members, std::vector<Terms> shares,
+                  Problem problem) {
+    for (; !members.empty(); members = members.subspan(1)) {
+      const SymbolicNode& member = terms_[members[0]];
+      for (size_t i = 0; i < takers.packs.size(); ++i) {
+        const Term criterion = terms_[takers.packs[i]].args[1];
+        const bool whole_pack = member.form == Form::kPack;
+        if (!(whole_pack || MayTake(ElementOf(terms_, criterion), members[0])) || OverBudget())
+          continue;
+        std::vector<Terms> with = shares;
+        Problem chosen = problem;
+        with[i].push_back(whole_pack ? member.args[0] : members[0]);
+        if (whole_pack) chosen.match.same_criteria.emplace_back(criterion, member.args[1]);
+        Distribute(takers, members.subspan(1), std::move(with), std::move(chosen));
+      }
+      if (!takers.rest) return;
+      shares.back().push_back(members[0]);
+    }
+    for (size_t i = 0; i < takers.packs.size(); ++i) {
+      problem.open.emplace_back(terms_[takers.packs[i]].args[0], terms_.Solution(shares[i]));
+    }
+    if (takers.rest)
+      problem.open.emplace_back(*takers.rest, terms_.Solution(shares.back(), takers.sort));
+    Solve(std::move(problem));
+  }
+
+  SymbolicTerms& terms_;
+  Form holes_;
+  SymbolicMatches matches_;
+  size_t branches_ = 0;
+};
+
+}  // namespace
+
+SymbolicMatches MatchPattern(SymbolicTerms& terms, Term pattern, Term term, Form holes) {
+  return SymbolicMatcher(terms, holes).Run(pattern, term);
+}
+
+Term FillLocals(SymbolicTerms& terms, Term term, const Terms& values) {
+  return terms.Rewrite(term, [&](Term part) -> std::optional<Term> {
+    const SymbolicNode& node = terms[part];
+    if (node.form == Form::kLocal) return values[static_cast<size_t>(node.value)];
+    // These have locals of their own.
+    if (!node.Has(Form::kLocal) || node.form == Form::kPack || node.form == Form::kEach)
+      return part;
+    return std::nullopt;
+  });
+}
+
+}  // namespace cham

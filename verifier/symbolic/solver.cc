@@ -1,0 +1,140 @@
+#include "verifier/symbolic/solver.h"
+
+#include <z3++.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace cham {
+
+class Solver::Z3 {
+ public:
+  explicit Z3(const SymbolicTerms& terms)
+      : terms_(terms), solver_(context_, z3::solver::simple()) {}
+
+  Answer Solve(const Terms& conditions, unsigned milliseconds) {
+    if (std::exchange(milliseconds_, milliseconds) != milliseconds) {
+      z3::params settings(context_);
+      settings.set("timeout", milliseconds);
+      // Ctrl-C belongs to the caller.
+      settings.set("ctrl_c", false);
+      solver_.set(settings);
+    }
+    solver_.push();
+    for (const Term condition : conditions) solver_.add(Translate(condition));
+    const z3::check_result result = solver_.check();
+    if (result == z3::sat) model_ = solver_.get_model();
+    solver_.pop();
+    if (result == z3::unknown) return Answer::kUndecided;
+    return result == z3::sat ? Answer::kModel : Answer::kNoModel;
+  }
+
+  std::optional<int64_t> ValueOf(Term term) {
+    const z3::expr value = model_.value().eval(Translate(term), /*model_completion=*/true);
+    if (value.is_bool()) return value.is_true();
+    int64_t number = 0;
+    return value.is_numeral_i64(number) ? std::optional(number) : std::nullopt;
+  }
+
+ private:
+  z3::expr Translate(Term term) {
+    const auto known = translations_.find(term);
+    if (known != translations_.end()) return known->second;
+    const z3::expr translation = TranslateHead(term);
+    translations_.emplace(term, translation);
+    return translation;
+  }
+
+  z3::expr TranslateHead(Term term) {
+    const SymbolicNode& node = terms_[term];
+    const auto arg = [&](size_t i) { return Translate(node.args[i]); };
+    if (node.form == Form::kLiteral) {
+      return node.sort == kBoolSort ? context_.bool_val(node.value != 0)
+                                    : context_.int_val(node.value);
+    }
+    if (node.form == Form::kIf) return z3::ite(arg(0), arg(1), arg(2));
+    if (IsInterpreted(terms_, term)) {
+      if (node.op == Op::kNot) return !arg(0);
+      return Combine(node.op, arg(0), arg(1));
+    }
+    const z3::symbol name = context_.int_symbol(static_cast<int>(term));
+    return context_.constant(name,
+                             node.sort == kBoolSort ? context_.bool_sort() : context_.int_sort());
+  }
+
+  // SMT-LIB's `div` and `mod` are Euclidean, as ours are.
+  static z3::expr Combine(Op op, const z3::expr& a, const z3::expr& b) {
+    switch (op) {
+      case Op::kAdd:
+        return a + b;
+      case Op::kSubtract:
+        return a - b;
+      case Op::kMultiply:
+        return a * b;
+      case Op::kDivide:
+        return a / b;
+      case Op::kRemainder:
+        return z3::mod(a, b);
+      case Op::kLess:
+        return a < b;
+      case Op::kLessOrEqual:
+        return a <= b;
+      case Op::kGreater:
+        return a > b;
+      case Op::kGreaterOrEqual:
+        return a >= b;
+      case Op::kAnd:
+        return a && b;
+      case Op::kOr:
+        return a || b;
+      default:
+        return a == b;
+    }
+  }
+
+  const SymbolicTerms& terms_;
+  z3::context context_;
+  z3::solver solver_;
+  std::optional<z3::model> model_;
+  std::unordered_map<Term, z3::expr> translations_;
+  unsigned milliseconds_ = 0;
+};
+
+bool IsInterpreted(const SymbolicTerms& terms, Term term) {
+  const SymbolicNode& node = terms[term];
+  if (node.form != Form::kOperation || node.op < Op::kAdd || node.op > Op::kOr) return false;
+  const SortId operands = terms[node.args[0]].sort;
+  return operands == kIntSort || operands == kBoolSort;
+}
+
+Solver::Solver(const SymbolicTerms& terms, Watchdog& watchdog)
+    : terms_(terms), watchdog_(watchdog) {}
+
+Solver::~Solver() = default;
+
+Solver::Answer Solver::Solve(const Terms& conditions, double seconds) {
+  watchdog_.Poll();
+  if (watchdog_.stopped()) return Answer::kUndecided;
+  if (z3_ == nullptr) z3_ = std::make_unique<Z3>(terms_);
+  const double allowed = std::min(seconds, watchdog_.SecondsLeft());
+  try {
+    return z3_->Solve(conditions, static_cast<unsigned>(std::max(allowed * 1000, 1.0)));
+  } catch (const z3::exception&) {
+    // A time-out can surface so, and leaves the solver in no known state.
+    z3_.reset();
+    return Answer::kUndecided;
+  }
+}
+
+std::optional<int64_t> Solver::ValueOf(Term term) { return z3_->ValueOf(term); }
+
+bool Solver::Contradictory(Terms conditions) {
+  std::ranges::sort(conditions);
+  if (const auto known = contradictory_.find(conditions); known != contradictory_.end())
+    return known->second;
+  const bool contradictory = Solve(conditions) == Answer::kNoModel;
+  contradictory_.emplace(std::move(conditions), contradictory);
+  return contradictory;
+}
+
+}  // namespace cham

@@ -1,0 +1,149 @@
+#include "verifier/termination/interpretation.h"
+
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "verifier/termination/weights.h"
+
+namespace cham {
+namespace {
+
+constexpr int kMostRefinements = 40;
+constexpr double kSecondsForWeights = 2;
+
+// A loss that depends on integers must hold for all that pass the guard. The search guesses weights
+// that hold for the integers seen so far, and asks the solver for integers that spoil them.
+class InterpretationSearch {
+ public:
+  InterpretationSearch(Theory& theory, const std::vector<size_t>& rules,
+                       WeightTemplate::Freedom freedom)
+      : theory_(theory), terms_(theory.terms), rules_(rules), weights_(theory, rules, freedom) {
+    for (const size_t rule : rules) {
+      const WeightLoss& loss = losses_.emplace_back(weights_.LossOf(theory.rules[rule]));
+      // 1 if the rule is to lose weight, and 0 if it may keep it.
+      const Term margin = margins_.emplace_back(
+          terms_.Leaf(Form::kVariable, kIntSort, static_cast<int64_t>(rule), "Margin"));
+      constraints_.push_back(AtLeast(margin, terms_.Int(0)));
+      constraints_.push_back(AtLeast(terms_.Int(1), margin));
+      for (const auto& [quantity, multiple] : loss.of_quantities)
+        constraints_.push_back(AtLeast(multiple, terms_.Int(0)));
+      if (loss.of_ranks.empty()) constraints_.push_back(AtLeast(loss.constant, margin));
+    }
+    absl::c_copy(weights_.ranges(), std::back_inserter(constraints_));
+  }
+
+  std::optional<RuleRemoval> Search() {
+    Terms wanted;
+    for (const Term margin : margins_) wanted.push_back(AtLeast(margin, terms_.Int(1)));
+    std::optional<Substitution> best = Solve(wanted);
+    // Or else as many as can be, one more at a time.
+    for (Terms demands; !wanted.empty();) {
+      std::erase_if(wanted, [&](Term strict) {
+        const bool reached = best && terms_.Substitute(strict, *best) == terms_.Truth(true);
+        if (reached) demands.push_back(strict);
+        return reached;
+      });
+      Terms more = demands;
+      more.push_back(terms_.Any(wanted));
+      std::optional<Substitution> better = wanted.empty() ? std::nullopt : Solve(more);
+      if (!better) break;
+      best = std::move(better);
+    }
+    if (!best) return std::nullopt;
+    RuleRemoval removal{.method = weights_.unfolds()
+                                      ? "weights, in which a guarded call counts as its body"
+                                      : "weights",
+                        .details = weights_.Describe(*best)};
+    for (size_t i = 0; i < rules_.size(); ++i) {
+      if (best->at(margins_[i]) == terms_.Int(1)) removal.removed.push_back(rules_[i]);
+    }
+    return removal;
+  }
+
+ private:
+  enum class Check : uint8_t { kHolds, kRefined, kUndecided };
+
+  Term AtLeast(Term a, Term b) { return terms_.Operation(Op::kGreaterOrEqual, {a, b}); }
+
+  std::optional<Substitution> Solve(const Terms& demands) {
+    for (int round = 0; round < kMostRefinements; ++round) {
+      Terms all = constraints_;
+      absl::c_copy(demands, std::back_inserter(all));
+      if (theory_.solver.Solve(all, kSecondsForWeights) != Solver::Answer::kModel) break;
+      Substitution values;
+      for (const Terms* unknowns : {&weights_.unknowns(), &std::as_const(margins_)}) {
+        for (const Term unknown : *unknowns) {
+          const std::optional<int64_t> value = theory_.solver.ValueOf(unknown);
+          if (!value) return std::nullopt;
+          values[unknown] = terms_.Int(*value);
+        }
+      }
+      Check worst = Check::kHolds;
+      for (size_t i = 0; i < rules_.size(); ++i) worst = std::max(worst, CheckRanks(i, values));
+      if (worst == Check::kHolds) return values;
+      if (worst == Check::kUndecided) break;
+    }
+    return std::nullopt;
+  }
+
+  Check CheckRanks(size_t i, const Substitution& values) {
+    const WeightLoss& loss = losses_[i];
+    if (loss.of_ranks.empty()) return Check::kHolds;
+    const auto add_product = [&](Term total, Term a, Term b) {
+      return terms_.Operation(Op::kAdd, {total, terms_.Operation(Op::kMultiply, {a, b})});
+    };
+    Term actual = terms_.Substitute(loss.constant, values);
+    for (const auto& [rank, multiple] : loss.of_ranks) {
+      const Term times = terms_.Substitute(multiple, values);
+      if (times != terms_.Int(0)) actual = add_product(actual, times, rank);
+    }
+    // A gross failure teaches more than a near one, which a larger constant would mend.
+    for (const Term bound : {terms_.Int(-1'000'000), values.at(margins_[i])}) {
+      Terms failure = theory_.rules[rules_[i]].guards;
+      failure.push_back(terms_.Operation(Op::kLess, {actual, bound}));
+      const Solver::Answer answer = theory_.solver.Solve(failure);
+      if (answer == Solver::Answer::kUndecided) return Check::kUndecided;
+      if (answer == Solver::Answer::kNoModel) continue;
+      Term at_sample = loss.constant;
+      for (const auto& [rank, multiple] : loss.of_ranks) {
+        const std::optional<int64_t> value = theory_.solver.ValueOf(rank);
+        if (!value) return Check::kUndecided;
+        at_sample = add_product(at_sample, terms_.Int(*value), multiple);
+      }
+      constraints_.push_back(AtLeast(at_sample, margins_[i]));
+      return Check::kRefined;
+    }
+    return Check::kHolds;
+  }
+
+  Theory& theory_;
+  SymbolicTerms& terms_;
+  const std::vector<size_t>& rules_;
+  WeightTemplate weights_;
+  std::vector<WeightLoss> losses_;
+  Terms margins_;
+  Terms constraints_;
+};
+
+}  // namespace
+
+std::optional<RuleRemoval> RemoveByInterpretation(Theory& theory,
+                                                  const std::vector<size_t>& rules) {
+  const bool has_numbers = absl::c_any_of(rules, [&](size_t rule) {
+    return FindPart(theory.cham.rules[rule].left, [](auto& part) {
+             return part.sort == kIntSort || part.sort == kBoolSort;
+           }) != nullptr;
+  });
+  // The simplest kind that works is the quickest to find, and the easiest to read.
+  for (const bool multiples : {false, true}) {
+    for (const bool ranks : {false, true}) {
+      if (ranks && !has_numbers) continue;
+      if (std::optional<RuleRemoval> removal =
+              InterpretationSearch(theory, rules, {ranks, multiples}).Search())
+        return removal;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace cham

@@ -1,0 +1,230 @@
+#include "verifier/termination/loops.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "absl/algorithm/container.h"
+#include "runtime/term/configuration.h"
+#include "runtime/term/traversal.h"
+#include "verifier/concrete/shrinker.h"
+#include "verifier/termination/rule_mix.h"
+
+namespace cham {
+namespace {
+
+constexpr int kLoopSamples = 600;
+constexpr uint64_t kEffortOnLoops = 500'000;  // For each size of sample.
+constexpr size_t kStatesPerLoopSearch = 60;
+constexpr int kRoundsShown = 3;
+
+class LoopSearch {
+ public:
+  LoopSearch(Theory& theory, Joiner& joiner, Sampler& sampler, StepGraph& graph,
+             const std::vector<size_t>& suspects)
+      : theory_(theory),
+        joiner_(joiner),
+        sampler_(sampler),
+        graph_(graph),
+        terms_(graph.program().terms),
+        suspects_(suspects) {
+    for (const size_t rule : suspects) {
+      const Redex redex = GeneralRedex(theory, rule);
+      cases_.push_back(CasesOf(theory, StartOf(theory, redex), {&redex, 1}, {})
+                           .value_or(std::vector<PeakCase>()));
+    }
+  }
+
+  std::optional<Finding> Find() {
+    std::optional<Counterexample> loop = FromSamples(0, static_cast<int>(suspects_.size()));
+    if (!loop) loop = FromMix();
+    for (size_t i = 0; !loop && i < suspects_.size(); ++i) {
+      if (std::optional<Finding> recurrence = Recurrence(i)) return recurrence;
+    }
+    for (int size = 1; !loop && size <= Sampler::kLargestSize; ++size)
+      loop = FromSamples(size, kLoopSamples);
+    if (!loop) return std::nullopt;
+    loop = Shrink(graph_.program(), *loop, [&](TermId start) { return LoopFrom(start); });
+    return Finding{
+        Verdict::kRefuted,
+        loop->left.back().result == loop->start
+            ? "these steps lead back to their start"
+            : "these steps give back their start in a larger context, so they can repeat for ever",
+        loop};
+  }
+
+ private:
+  std::optional<Counterexample> FromSamples(int size, int samples) {
+    const uint64_t enough = graph_.effort() + kEffortOnLoops;
+    for (int n = 0; n < samples && graph_.effort() < enough && !theory_.watchdog.stopped(); ++n) {
+      const std::vector<PeakCase>& cases = cases_[static_cast<size_t>(n) % cases_.size()];
+      if (cases.empty()) continue;
+      const std::optional<TermId> sample =
+          sampler_.Sample(cases[static_cast<size_t>(n) / cases_.size() % cases.size()], size);
+      if (!sample || !tried_.insert(*sample).second) continue;
+      graph_.Restart();
+      if (std::optional<Counterexample> loop = LoopFrom(*sample)) return loop;
+      // What repeats may be only one molecule of what the sample turns into.
+      for (const TermId molecule : std::exchange(molecules_seen_, {})) {
+        const TermId alone = terms_.Make(kSolutionSymbol, {molecule});
+        if (terms_.has_private_names(alone) || terms_.has_active_tags(alone) ||
+            !tried_.insert(alone).second)
+          continue;
+        if (std::optional<Counterexample> loop = LoopFrom(alone)) return loop;
+      }
+    }
+    return std::nullopt;
+  }
+
+  // Breadth first, comparing each result with all that came before it on its way.
+  std::optional<Counterexample> LoopFrom(TermId start) {
+    struct Visit {
+      ConcreteStep step;
+      size_t parent;
+    };
+    std::vector<Visit> visits = {{{.result = start}, 0}};
+    absl::flat_hash_set<TermId> seen = {start};
+    for (size_t at = 0; at < visits.size() && at < kStatesPerLoopSearch; ++at) {
+      const std::vector<ConcreteStep>* steps = graph_.Steps(visits[at].step.result, kStructural);
+      if (steps == nullptr) continue;
+      for (const ConcreteStep& step : *steps) {
+        Path backwards = {step};
+        for (size_t back = at;; back = visits[back].parent) {
+          if (Repeats(visits[back].step.result, backwards)) {
+            return Counterexample{visits[back].step.result, {backwards.rbegin(), backwards.rend()}};
+          }
+          if (back == 0) break;
+          backwards.push_back(visits[back].step);
+        }
+        if (seen.insert(step.result).second) visits.push_back({step, at});
+      }
+    }
+    molecules_seen_.clear();
+    ForEachLiveSolution(SolutionOf(terms_, visits.back().step.result), [&](TermId solution) {
+      for (size_t i = 0; i < terms_.arity(solution); ++i)
+        molecules_seen_.push_back(terms_.child(solution, i));
+    });
+    return std::nullopt;
+  }
+
+  // The last step of the way comes first in `backwards`.
+  bool Repeats(TermId start, const Path& backwards) const {
+    const TermId end = backwards.front().result;
+    if (end == start) return true;
+    const bool portable = !terms_.has_private_names(start) && !terms_.has_active_tags(start) &&
+                          absl::c_all_of(backwards, [&](const ConcreteStep& step) {
+                            return theory_.traits[step.rule].context_free();
+                          });
+    bool embedded = false;
+    if (!portable) return false;
+    ForEachLiveSolution(SolutionOf(terms_, end), [&](TermId solution) {
+      embedded |= std::ranges::includes(terms_.arguments(solution), terms_.arguments(start));
+    });
+    return embedded;
+  }
+
+  template <typename Visit>
+  void ForEachLiveSolution(TermId term, const Visit& visit) const {
+    if (terms_.head(term) == kSolutionSymbol) visit(term);
+    const Symbol& symbol = terms_.symbol(term);
+    for (size_t i = 0; i < terms_.arity(term); ++i) {
+      const bool sealed =
+          !symbol.unordered && (symbol.parameters[i].frozen || symbol.parameters[i].binds);
+      if (symbol.is_term(i) && !sealed && terms_.has_solutions(terms_.argument(term, i))) {
+        ForEachLiveSolution(terms_.child(term, i), visit);
+      }
+    }
+  }
+
+  std::optional<Counterexample> FromMix() {
+    const std::optional<RuleMix> mix = FindRuleMix(theory_, suspects_);
+    if (!mix) return std::nullopt;
+    Counterexample loop;
+    TermId previous = kNoTerm;
+    for (size_t i = 0; i < mix->solutions.size(); ++i) {
+      const PeakCase fixed{{mix->solutions[i]},
+                           Facts(theory_.terms, theory_.solver, mix->solutions[i])};
+      const std::optional<TermId> sample = sampler_.Sample(fixed, 0);
+      if (!sample) return std::nullopt;
+      const TermId solution = SolutionOf(terms_, *sample);
+      if (i == 0) {
+        loop.start = solution;
+      } else {
+        const std::vector<ConcreteStep>* steps = graph_.Steps(previous, kStructural);
+        loop.left.push_back({.rule = mix->rules[i - 1], .result = solution});
+        if (steps == nullptr || !absl::c_linear_search(*steps, loop.left.back()))
+          return std::nullopt;
+      }
+      previous = solution;
+    }
+    return Repeats(loop.start, {loop.left.rbegin(), loop.left.rend()}) ? std::optional(loop)
+                                                                       : std::nullopt;
+  }
+
+  // A rule that, in every case, leads to itself again. Its integers need never repeat.
+  std::optional<Finding> Recurrence(size_t suspect) {
+    const size_t rule = suspects_[suspect];
+    const std::vector<PeakCase>& cases = cases_[suspect];
+    const auto recurs = [&](const PeakCase& applied) {
+      return joiner_.Recurs(applied, theory_.traits[rule].top);
+    };
+    if (cases.empty() || !absl::c_all_of(cases, recurs)) return std::nullopt;
+    const FailureSearch replay = [&](TermId start) { return Rounds(start, rule); };
+    for (int attempt = 0; attempt < 20; ++attempt) {
+      const std::optional<TermId> sample = sampler_.Sample(cases[0], attempt / 10);
+      const std::optional<Counterexample> rounds = sample ? replay(*sample) : std::nullopt;
+      if (!rounds) continue;
+      return Finding{Verdict::kRefuted,
+                     fmt::format("whenever `{}` has fired it can come to fire again, as here",
+                                 theory_.cham.rules[rule].name),
+                     Shrink(graph_.program(), *rounds, replay)};
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Counterexample> Rounds(TermId start, size_t rule) {
+    Counterexample rounds{start};
+    for (int round = 0; round < kRoundsShown; ++round) {
+      const std::optional<Path> way =
+          WayThrough(rounds.left.empty() ? start : rounds.left.back().result, rule);
+      if (!way) return std::nullopt;
+      absl::c_copy(*way, std::back_inserter(rounds.left));
+    }
+    return rounds;
+  }
+
+  // A shortest sequence that ends with `rule`.
+  std::optional<Path> WayThrough(TermId start, size_t rule) {
+    std::deque<Path> ways(1);
+    for (size_t n = 0; n < kStatesPerLoopSearch && !ways.empty(); ++n, ways.pop_front()) {
+      const std::vector<ConcreteStep>* steps =
+          graph_.Steps(ways.front().empty() ? start : ways.front().back().result, kStructural);
+      if (steps == nullptr) continue;
+      for (const ConcreteStep& step : *steps) {
+        ways.emplace_back(ways.front()).push_back(step);
+        if (step.rule == rule) return ways.back();
+      }
+    }
+    return std::nullopt;
+  }
+
+  Theory& theory_;
+  Joiner& joiner_;
+  Sampler& sampler_;
+  StepGraph& graph_;
+  TermTable& terms_;
+  const std::vector<size_t>& suspects_;
+  std::vector<std::vector<PeakCase>> cases_;  // By suspect.
+  absl::flat_hash_set<TermId> tried_;
+  std::vector<TermId> molecules_seen_;
+};
+
+}  // namespace
+
+std::optional<Finding> FindLoop(Theory& theory, Joiner& joiner, Sampler& sampler, StepGraph& graph,
+                                const std::vector<size_t>& suspects) {
+  return LoopSearch(theory, joiner, sampler, graph, suspects).Find();
+}
+
+}  // namespace cham
