@@ -1,6 +1,8 @@
 #include "runtime/plan/effect_planner.h"
 
+#include <algorithm>
 #include <ranges>
+#include <tuple>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -63,7 +65,9 @@ class EffectPlanner {
         candidates.push_back({differences, &product, &atom});
       }
     }
-    std::ranges::stable_sort(candidates, {}, &Candidate::differences);
+    std::ranges::sort(candidates, {}, [](const Candidate& c) {
+      return std::tuple(c.differences, c.product, c.atom);
+    });
     VariableSet rows;
     for (const Candidate& candidate : candidates) {
       if (!reused_.contains(candidate.product) && rows.insert(candidate.atom->row).second) {

@@ -7,7 +7,6 @@
 #include "runtime/plan/plans.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -37,11 +36,12 @@ class RuleCompiler {
 
   void Compile() {
     // A trigger that the rule consumes is done after one match, so those plans go first.
-    std::vector<size_t> atoms(query_.atoms.size());
-    std::iota(atoms.begin(), atoms.end(), 0);
-    std::ranges::stable_partition(atoms,
-                                  [&](size_t a) { return !Keeps(effect_, query_.atoms[a].row); });
-    for (const size_t atom : atoms) AddAtomPlan(atom);
+    const std::vector<Query::Atom>& atoms = query_.atoms;
+    for (const bool kept : {false, true}) {
+      for (size_t atom = 0; atom < atoms.size(); ++atom) {
+        if (Keeps(effect_, atoms[atom].row) == kept) AddAtomPlan(atom);
+      }
+    }
     WatchSites();
     for (const Query& inhibitor : query_.inhibitors) WatchInhibitor(inhibitor);
 

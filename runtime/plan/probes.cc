@@ -1,6 +1,7 @@
 #include "runtime/plan/probes.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
@@ -39,10 +40,13 @@ std::vector<Probe> CompileProbes(const std::vector<Expr>& arguments, VariableSet
   std::vector<Probe> probes;
   AddProbes(arguments, Probe::kRow, known, registers, probes);
   // Checks go first where they can, so that a row of the wrong shape fails at once.
-  std::ranges::stable_partition(probes, [&](const Probe& probe) {
+  const auto checks_shape = [](const Probe& probe) {
     return probe.kind == Probe::Kind::kDescend || probe.kind == Probe::Kind::kLiteral;
-  });
-  return probes;
+  };
+  std::vector<Probe> ordered;
+  std::ranges::copy_if(probes, std::back_inserter(ordered), checks_shape);
+  std::ranges::remove_copy_if(probes, std::back_inserter(ordered), checks_shape);
+  return ordered;
 }
 
 Index CompileIndex(const Expr& pattern, std::vector<Expr> keys, Register& registers) {

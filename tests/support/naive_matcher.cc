@@ -98,8 +98,10 @@ class Interpreter {
   // Also gives the new tags to their variables.
   std::vector<NaiveTree> TreesAfter(NaiveMatch& match) {
     using Kind = TreeAction::Kind;
-    std::vector<TreeAction> actions = rule_->tree_actions;
-    std::ranges::stable_partition(actions, &TreeAction::makes_tags);
+    std::vector<TreeAction> actions;
+    std::ranges::copy_if(rule_->tree_actions, std::back_inserter(actions), &TreeAction::makes_tags);
+    std::ranges::remove_copy_if(rule_->tree_actions, std::back_inserter(actions),
+                                &TreeAction::makes_tags);
     NaiveTree tree = tree_;
     for (const TreeAction& action : actions) {
       Molecules tags;

@@ -136,7 +136,7 @@ class InitWriter {
   explicit InitWriter(RandomSetting& setting) : setting_(setting), luck_(setting.luck) {}
 
   std::string Write() {
-    const std::string solution = Solution(3 + luck_.Below(5), 3);
+    std::string solution = Solution(3 + luck_.Below(5), 3);
     if (!setting_.uses.tags) return solution;
     std::erase_if(tags_, [&](const std::string&) { return luck_.Percent(10); });
     return Tree(tags_, 0) + " |- " + solution;

@@ -156,7 +156,7 @@ class RuleWriter {
   }
 
   std::string VariablePattern(const std::string& sort) {
-    const bool may_repeat = !Linear(sort) && !(owner_ > kRule && HoldsSolutions(sort));
+    const bool may_repeat = !Linear(sort) && (owner_ <= kRule || !HoldsSolutions(sort));
     const std::string known = Known(sort);
     const int chance = owner_ == kInhibitor || sort == "Name" ? 50 : 25;
     return may_repeat && !known.empty() && luck_.Percent(chance) ? known : NewVariable(sort);

@@ -229,9 +229,9 @@ TEST(Agreement, OnWhatRandomChamsDoNotWrite) {
            "react r: g(X), g(inverse(X)) -> g(times(X, X)) unless g(times(X, gen(1)))",
            "react r: bag(S), bag(S) -> bag(S) unless bag({bag(S), ...R})",
            "react r: scope({N, ...X}, S), bag(T) -> scope(X, S) if fresh(N, S) && fresh(N, T)",
-           "heat u: run(call(D)) -> run(unfold(D)) "
-           "heat m: run(res(X, P)) -> scope(X, {run(P)}) "
-           "react r: run(use(N, P)) -> run(P) label N",
+           R"(heat u: run(call(D)) -> run(unfold(D))
+              heat m: run(res(X, P)) -> scope(X, {run(P)})
+              react r: run(use(N, P)) -> run(P) label N)",
            "react r: run(P), scope(X, {n(N), ...S}) -> run(res(X, use(N, P)))",
        }) {
     SCOPED_TRACE(rules);

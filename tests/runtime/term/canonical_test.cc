@@ -43,9 +43,10 @@ class CanonicalTest : public TermFixture {
   }
 
   TermId Graph(const Arcs& arcs, const std::vector<int>& numbers) {
-    std::vector<Value> names;
+    std::vector<Value> names(numbers.begin(), numbers.end());
+    for (Value& name : names) name = Private(name);
     std::vector<Value> molecules;
-    for (const int number : numbers) names.push_back(Private(number));
+    molecules.reserve(arcs.size());
     for (const auto& [from, to] : arcs) molecules.push_back(Make("arc", {names[from], names[to]}));
     return Scope(names, molecules);
   }
