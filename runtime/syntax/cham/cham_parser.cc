@@ -229,6 +229,7 @@ class ChamParser {
       };
       if (std::erase_if(out_.rules, is_named) > 0) continue;
       std::vector<std::string> known;
+      known.reserve(out_.rules.size());
       for (const RuleText& rule : out_.rules) known.emplace_back(rule.name.text);
       return ErrorAt(name.position, fmt::format("no imported rule is called `{}`{}", name.text,
                                                 Suggestion(name.text, known)));

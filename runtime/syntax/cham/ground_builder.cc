@@ -68,7 +68,7 @@ class GroundBuilder {
     } else if (const std::optional<Start>& start = program_.cham.start;
                start && tree_[text.molecules].count == 1) {
       const NodeId only = tree_.children(text.molecules)[0];
-      const absl::Status as_process = checker_.Check(only, start->process.sort).status();
+      absl::Status as_process = checker_.Check(only, start->process.sort).status();
       if (as_process.ok()) {
         CHAM_ASSIGN_OR_RETURN(const TermId process, Build(only, start->process.sort));
         return StartConfiguration(program_, process);
@@ -203,6 +203,7 @@ class GroundBuilder {
     const auto found = definition_ids_.find(name.text);
     if (found == definition_ids_.end()) {
       std::vector<std::string> known;
+      known.reserve(program_.definitions.size());
       for (const Definition& definition : program_.definitions) known.push_back(definition.name);
       return ErrorAt(name.position,
                      fmt::format("`{}` is not defined{}", name.text, Suggestion(name.text, known)));

@@ -116,6 +116,7 @@ class ChamBuilder {
     const auto meaning = std::ranges::find(meanings, Op::kFunction, &Meaning::op);
     if (meaning == meanings.end()) {
       std::vector<std::string> known;
+      known.reserve(cham_.functions.size());
       for (const Function& declared : cham_.functions) known.push_back(declared.name);
       return ErrorAt(text.name.position,
                      fmt::format("`{}` is not declared with `fun`{}", text.name.text,

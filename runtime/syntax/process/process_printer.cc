@@ -9,7 +9,7 @@ namespace cham {
 std::string PrintProcess(const Program& program, Dialect dialect, TermId process) {
   const Signature& signature = program.terms.signature();
   Respellings respellings;
-  const auto spell = [&](std::string_view constructor, Spelling spelling,
+  const auto spell = [&](std::string_view constructor, const Spelling& spelling,
                          int precedence = Fixity::kTightest,
                          Associativity associativity = Associativity::kLeft) {
     for (const SymbolId id : signature.FindSymbols(constructor)) {
