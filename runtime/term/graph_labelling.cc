@@ -79,7 +79,7 @@ std::vector<int> OrderByNauty(const Colours& colours, const Edges& edges) {
 
 // A vertex whose colour no other has is fixed by every automorphism. Without those, the graph of n
 // copies of a process falls into n small parts, which are labelled one by one and then sorted.
-// nauty would take cubic time over the whole.
+// Over the whole, nauty's search grows steeply with n.
 class Labeller {
  public:
   Labeller(const Colours& colours, const Edges& edges)

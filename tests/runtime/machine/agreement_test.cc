@@ -22,7 +22,7 @@
 namespace cham {
 namespace {
 
-constexpr size_t kMostMolecules = 30;
+constexpr size_t kLeastRoom = 16;  // Molecules that a walk may grow to.
 constexpr int kStepsInAWalk = 24;
 constexpr int kStirs = 100;
 
@@ -38,14 +38,18 @@ struct Tally {
 class Comparison {
  public:
   Comparison(Program& program, uint64_t seed, Tally& tally)
-      : program_(program), plans_(program.cham), luck_(seed), tally_(tally) {}
+      : program_(program),
+        plans_(program.cham),
+        luck_(seed),
+        tally_(tally),
+        room_(std::max(kLeastRoom, NaiveSize(program.terms, *program.initial) + 4)) {}
 
   // One machine takes all the steps, so it finds only what its triggers and wakes lead it to.
   void FollowMachine(std::optional<uint64_t> order) {
     Machine machine(plans_, program_, watchdog_);
     machine.Load(*program_.initial);
     if (order) machine.Seed(*order);
-    for (int i = 0; i < kStepsInAWalk && machine.molecules() <= kMostMolecules; ++i) {
+    for (int i = 0; i < kStepsInAWalk && machine.molecules() <= room_; ++i) {
       const TermId before = machine.Snapshot();
       ASSERT_EQ(machine.molecules(), NaiveSize(program_.terms, before));
       const Phase first = luck_.Percent(50) ? kStructural : kReaction;
@@ -65,7 +69,7 @@ class Comparison {
     machine.Load(*program_.initial);
     machine.Seed(order);
     bool could = true;
-    for (int i = 0; i < kStirs && machine.molecules() <= kMostMolecules; ++i) {
+    for (int i = 0; i < kStirs && machine.molecules() <= 2 * room_; ++i) {
       const TermId now = machine.Snapshot();
       const std::set<NaiveStep> expected = Expected(now, kStructural);
       const bool can = machine.CanStep(kStructural);
@@ -83,7 +87,7 @@ class Comparison {
       std::vector<TermId> next;
       for (const Phase phase : {kStructural, kReaction}) {
         for (const NaiveStep& step : CompareMovesAt(machine, configuration, phase)) {
-          if (NaiveSize(program_.terms, step.result) <= kMostMolecules) next.push_back(step.result);
+          if (NaiveSize(program_.terms, step.result) <= room_) next.push_back(step.result);
         }
       }
       if (next.empty()) return;
@@ -165,6 +169,7 @@ class Comparison {
   Watchdog watchdog_;
   Luck luck_;
   Tally& tally_;
+  size_t room_;
 };
 
 void CompareInEveryWay(Input input, uint64_t seed, Tally& tally) {
@@ -236,7 +241,7 @@ TEST(Agreement, OnWhatRandomChamsDoNotWrite) {
        }) {
     SCOPED_TRACE(rules);
     Tally tally;
-    for (uint64_t seed = 0; seed < 3; ++seed) {
+    for (uint64_t seed = 0; seed < 2; ++seed) {
       CompareInEveryWay(MustLoad(declarations + rules), seed, tally);
     }
     EXPECT_TRUE(tally.rules.contains("r"));

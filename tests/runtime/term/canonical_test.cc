@@ -107,7 +107,7 @@ TEST_F(CanonicalTest, TellsApartWhatRefinementCannot) {
   EXPECT_NE(of({6, 6, 12}), of({6, 7, 11}));
 }
 
-// As one graph, this takes nauty hours.
+// Given to nauty as one graph, this would outlast the test's time limit.
 TEST_F(CanonicalTest, TakesThousandsOfCopiesOfOneProcess) {
   Luck luck(1);
   const Arcs arcs = Cycles(std::vector(3'000, 2));
