@@ -18,11 +18,13 @@ constexpr int kQuickSamples = 6;
 constexpr uint64_t kQuickEffort = 60'000;
 constexpr uint64_t kEffortOnOpenCases = 120'000;
 constexpr uint64_t kEffortOnClosedCases = 15'000;
-constexpr uint64_t kEffortOfSampling = 20;
 constexpr size_t kDescendantsOfPlainSamples = 2'000;
 constexpr size_t kDescendantsOfOtherSamples = 100;
 constexpr size_t kMostSamplesOfOneCase = 300;
 constexpr size_t kMostSuspects = 20'000;
+// For splits by constructor: in one peak, and in the whole survey.
+constexpr int kSplitDepth = 2;
+constexpr int kMostParts = 200;
 
 // What a peak must have, or it may hold a counterexample to the property.
 Closure Needed(Property property) {
@@ -62,11 +64,15 @@ void PeakSurvey::Survey(const Peak& peak) {
   PeakReport report{.rules = {peak.redexes[0].rule, peak.redexes[1].rule},
                     .placement = NameOf(peak.placement),
                     .closure = cases && peak.exact ? Closure::kVacuous : Closure::kOpen};
+  const auto record = [&](const ClosedCase& closed) {
+    if (tools_.describes_cases) report.cases.push_back(Describe(closed));
+    if (closed.closure >= Closure::kJoined) diagrams_.insert({report.rules, closed.valley.rules});
+  };
   for (const PeakCase& general : cases.value_or(std::vector<PeakCase>())) {
     for (ClosedCase& closed : peak.exact ? tools_.joiner.Close(general, peak.top, wanted_)
                                          : std::vector<ClosedCase>{{general}}) {
       report.closure = std::min(report.closure, closed.closure);
-      if (tools_.describes_cases) report.cases.push_back(Describe(closed));
+      record(closed);
       for (const Property property : {kConfluence, kCoherence, kViryCoherence}) {
         if ((property == kConfluence) != (phase_ == kStructural) ||
             closed.closure >= Needed(property))
@@ -79,9 +85,53 @@ void PeakSurvey::Survey(const Peak& peak) {
       }
     }
   }
+  std::vector<ClosedCase> parts;
+  if (report.closure < Closure::kJoined && peak.exact && !Settled()) {
+    if (const std::optional<Closure> closure = CloseByConstructors(peak, kSplitDepth, parts)) {
+      report.closure = *closure;
+      report.cases.clear();
+      absl::c_for_each(parts, record);
+    }
+  }
   worst_ = std::min(worst_, report.closure);
   only_duplicates_ &= report.closure == Closure::kVacuous || (peak.only_duplicates && peak.exact);
   peaks_.push_back(std::move(report));
+}
+
+std::optional<Closure> PeakSurvey::CloseByConstructors(const Peak& peak, int depth,
+                                                       std::vector<ClosedCase>& closed) {
+  if (depth == 0) return std::nullopt;
+  for (const Term variable : tools_.theory.terms.Collect(peak.start, Form::kVariable)) {
+    const std::vector<Peak> parts = SplitByConstructor(tools_.theory, peak, variable);
+    std::vector<ClosedCase> cases;
+    if (const auto closure = parts.empty() ? std::nullopt : CloseAll(parts, depth, cases)) {
+      absl::c_move(cases, std::back_inserter(closed));
+      return closure;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Closure> PeakSurvey::CloseAll(const std::vector<Peak>& parts, int depth,
+                                            std::vector<ClosedCase>& closed) {
+  Closure worst = Closure::kVacuous;
+  for (const Peak& part : parts) {
+    const std::optional<std::vector<PeakCase>> general = CasesOf(tools_.theory, part);
+    if (!general || ++parts_tried_ > kMostParts) return std::nullopt;
+    std::vector<ClosedCase> cases;
+    for (const PeakCase& one : *general)
+      absl::c_move(tools_.joiner.Close(one, part.top, wanted_), std::back_inserter(cases));
+    std::optional<Closure> closure = Closure::kVacuous;
+    for (const ClosedCase& one : cases) closure = std::min(*closure, one.closure);
+    if (closure >= Closure::kJoined) {
+      absl::c_move(cases, std::back_inserter(closed));
+    } else {
+      closure = CloseByConstructors(part, depth - 1, closed);
+    }
+    if (!closure) return std::nullopt;
+    worst = std::min(worst, *closure);
+  }
+  return worst;
 }
 
 const PeakReport* PeakSurvey::FirstBelow(Closure closure) const {
@@ -112,8 +162,9 @@ const std::optional<Counterexample>& PeakSurvey::Refute(Property property) {
 
 void PeakSurvey::Try(const PeakCase& peak, Property property, int size) {
   if (found_[property] || tools_.theory.watchdog.stopped()) return;
-  effort_ += kEffortOfSampling;
+  const uint64_t sampled = tools_.sampler.effort();
   const std::optional<TermId> sample = tools_.sampler.Sample(peak, size);
+  effort_ += tools_.sampler.effort() - sampled;
   if (!sample || !tried_[property].insert(*sample).second) return;
   const FailureSearch search = [&](TermId start) {
     return FailingDiagram(tools_.graph, property, start,

@@ -6,10 +6,12 @@
 
 #include <array>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "verifier/concrete/sampler.h"
 #include "verifier/concrete/step_graph.h"
+#include "verifier/joining/decreasing.h"
 #include "verifier/joining/joiner.h"
 
 namespace cham {
@@ -32,6 +34,7 @@ class PeakSurvey {
   // Whether the only peaks are steps inside variables that are dropped or copied.
   bool OnlyDuplicates() const { return complete_ && only_duplicates_; }
   const std::vector<PeakReport>& peaks() const { return peaks_; }
+  const std::set<Diagram>& diagrams() const { return diagrams_; }
   size_t samples(Property property) const { return tried_[property].size(); }
   // The first that is closed less far than this.
   const PeakReport* FirstBelow(Closure closure) const;
@@ -46,6 +49,11 @@ class PeakSurvey {
   };
 
   void Survey(const Peak& peak);
+  // Tries the constructors of up to `depth` variables. Adds the cases, if they all close.
+  std::optional<Closure> CloseByConstructors(const Peak& peak, int depth,
+                                             std::vector<ClosedCase>& closed);
+  std::optional<Closure> CloseAll(const std::vector<Peak>& parts, int depth,
+                                  std::vector<ClosedCase>& closed);
   void Try(const PeakCase& peak, Property property, int size);
   bool Settled() const {
     return found_[phase_ == kStructural ? kConfluence : kViryCoherence].has_value();
@@ -59,7 +67,9 @@ class PeakSurvey {
   Closure worst_ = Closure::kVacuous;
   bool only_duplicates_ = true;
   uint64_t effort_ = 0;
+  int parts_tried_ = 0;
   std::vector<PeakReport> peaks_;
+  std::set<Diagram> diagrams_;
   std::vector<Suspect> suspects_;
   std::array<std::optional<Counterexample>, kPropertyNames.size()> found_;
   std::array<absl::flat_hash_set<TermId>, kPropertyNames.size()> tried_;

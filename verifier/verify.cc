@@ -10,6 +10,8 @@
 namespace cham {
 namespace {
 
+constexpr char kUndone[] = "every structural step can be undone";
+
 const char* MeaningOfCounterexample(Property property) {
   if (property == kConfluence) return "no structural steps bring these two ends together";
   return property == kCoherence
@@ -88,9 +90,26 @@ class Verifier {
       Prove(kConfluence, survey, "join within one step on either side (strong confluence)");
     } else if (survey.OnlyDuplicates() && rigid) {
       Prove(kConfluence, survey, "only drop or copy the other step (orthogonality)");
+    } else if (IsReversible()) {
+      report()[kConfluence] = {Verdict::kProved, kUndone};
+    } else if (survey.AllClose(Closure::kJoined) && CanAllDecrease(theory_, survey.diagrams())) {
+      Prove(kConfluence, survey, "join by rules that come lower in an order (decreasing diagrams)");
     } else {
       report()[kConfluence].reason = WhyUnknown(survey, Closure::kJoined, kTermination);
     }
+  }
+
+  // Both diagrams then close by going back to their start.
+  bool IsReversible() {
+    return !Proved(kTermination) && absl::c_all_of(theory_.rules, [&](const SymbolicRule& rule) {
+      if (!rule.written->structural()) return true;
+      if (theory_.traits[rule.index].changes_tree) return false;
+      const Redex redex = GeneralRedex(theory_, rule.index);
+      const auto cases = CasesOf(theory_, StartOf(theory_, redex), {&redex, 1}, {});
+      return cases && absl::c_all_of(*cases, [&](const PeakCase& applied) {
+               return joiner_.Returns(applied, rule.written->top);
+             });
+    });
   }
 
   void ProveCoherence() {
@@ -103,6 +122,8 @@ class Verifier {
       Prove(kCoherence, survey, "close, and the structural rules terminate and are confluent");
     } else if (survey.AllClose(Closure::kStrong)) {
       Prove(kCoherence, survey, "close with the reaction at once (strong commutation)");
+    } else if (IsReversible()) {
+      report()[kCoherence] = {Verdict::kProved, kUndone};
     } else {
       report()[kCoherence].reason = WhyUnknown(survey, Closure::kJoined, lacking);
     }

@@ -19,7 +19,10 @@ std::optional<TermId> Sampler::Sample(const PeakCase& peak, int size) {
   failed_ = false;
   generator_.Begin(size);
   tree_.Begin(peak.start.tags);
-  if (!ChooseNumbers(peak)) return std::nullopt;
+  const uint64_t asked = theory_.solver.effort();
+  const bool chosen = ChooseNumbers(peak);
+  effort_ += kEffortOfSample + kEffortOfQuestion * (theory_.solver.effort() - asked);
+  if (!chosen) return std::nullopt;
   for (const Term bound : BoundNames(symbolic_, peak.start.solution)) {
     std::vector<Value> names(symbolic_[bound].sort == kNameSort ? 1 : (dice_.Below(6) + 3) / 4);
     for (Value& name : names) name = generator_.NewName();

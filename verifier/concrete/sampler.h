@@ -20,8 +20,12 @@ class Sampler {
 
   // A canonical, well-formed configuration. With `size` 0 the variables are as plain as can be.
   std::optional<TermId> Sample(const PeakCase& peak, int size);
+  // In the units of StepGraph::effort.
+  uint64_t effort() const { return effort_; }
 
  private:
+  static constexpr uint64_t kEffortOfSample = 20;
+  static constexpr uint64_t kEffortOfQuestion = 100;
   static constexpr int kAttemptsToMention = 30;
 
   bool ChooseNumbers(const PeakCase& peak);
@@ -37,6 +41,7 @@ class Sampler {
   TermGenerator generator_;
   absl::flat_hash_map<Term, Value> values_;
   bool failed_ = false;
+  uint64_t effort_ = 0;
 };
 
 }  // namespace cham

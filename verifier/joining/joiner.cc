@@ -11,6 +11,23 @@ namespace {
 constexpr size_t kMaxSymbolicStates = 300;
 constexpr int kMaxSplits = 6;
 
+// Bounds what one search asks of the solver. Counting rules can go on for ever, with a question at
+// each step.
+class SolverAllowance {
+ public:
+  explicit SolverAllowance(Solver& solver) : solver_(solver) {
+    solver.set_effort_limit(solver.effort() + kEffort);
+  }
+  SolverAllowance(const SolverAllowance&) = delete;
+  SolverAllowance& operator=(const SolverAllowance&) = delete;
+  ~SolverAllowance() { solver_.set_effort_limit(UINT64_MAX); }
+
+ private:
+  static constexpr uint64_t kEffort = 600;
+
+  Solver& solver_;
+};
+
 // States that structural steps reach from one, each with the way there.
 class Cone {
  public:
@@ -201,6 +218,7 @@ class DiagramSearch {
 
 std::vector<ClosedCase> Joiner::Close(const PeakCase& peak, bool top, Closure wanted) {
   if (!peak.steps) return {{peak}};
+  const SolverAllowance allowance(theory_.solver);
   if (peak.facts.empty()) {
     std::unique_ptr<Stepper>& stepper = factless_[top ? 1 : 0];
     if (stepper == nullptr) stepper = std::make_unique<Stepper>(theory_, book_, peak.facts, top);
@@ -238,16 +256,24 @@ Closure Joiner::Close(const PeakCase& peak, bool top, Closure wanted, int splits
   return closure;
 }
 
-bool Joiner::Recurs(const PeakCase& applied, bool top) {
+bool Joiner::Returns(const PeakCase& applied, bool top) {
   if (!applied.steps) return false;
-  const SymbolicStep& first = applied.steps->at(0);
+  const SolverAllowance allowance(theory_.solver);
   Stepper stepper(theory_, book_, applied.facts, top);
-  Cone cone(stepper, theory_.terms, first.result);
+  Cone cone(stepper, theory_.terms, applied.steps->at(0).result);
+  while (!cone.Find(applied.start)) {
+    if (!cone.Widen()) return false;
+  }
+  return true;
+}
+
+bool Joiner::Recurs(const PeakCase& applied, const SymbolicRule& rule) {
+  if (!applied.steps || !SymbolicRuleBook::Admits(theory_.traits[rule.index])) return false;
+  const SolverAllowance allowance(theory_.solver);
+  Stepper stepper(theory_, book_, applied.facts, rule.written->top);
+  Cone cone(stepper, theory_.terms, applied.steps->at(0).result);
   for (size_t i = 0; i < cone.size(); ++i) {
-    const auto again = [&](const SymbolicStep& step) {
-      return step.rule == first.rule && !step.repeated;
-    };
-    if (absl::c_any_of(stepper.Steps(cone[i], kStructural), again)) return true;
+    if (stepper.CanApply(rule, cone[i])) return true;
     cone.Widen();
   }
   return false;

@@ -34,8 +34,10 @@ class Joiner {
   // subcase that stays open.
   std::vector<ClosedCase> Close(const PeakCase& peak, bool top, Closure wanted);
 
-  // Whether structural steps lead from the result of the case's one step to that rule again.
-  bool Recurs(const PeakCase& applied, bool top);
+  // Whether structural steps lead from the result of the case's one step to a step of `rule`.
+  bool Recurs(const PeakCase& applied, const SymbolicRule& rule);
+  // Whether they lead from that result back to the start.
+  bool Returns(const PeakCase& applied, bool top);
 
  private:
   Closure Close(const PeakCase& peak, bool top, Closure wanted, int splits,

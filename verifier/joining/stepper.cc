@@ -31,10 +31,7 @@ bool IsLarge(const SymbolicTerms& terms, Term term) {
 SymbolicRuleBook::SymbolicRuleBook(Theory& theory) {
   for (const RuleKind kind : {RuleKind::kClean, RuleKind::kHeat, RuleKind::kReact}) {
     for (const SymbolicRule& rule : theory.rules) {
-      const RuleTraits& traits = theory.traits[rule.index];
-      // Collapsing leaves a TagGraph as it is, and is understood wherever it is sound.
-      if (rule.written->kind != kind || traits.collapses || traits.computes_on_the_unnamed)
-        continue;
+      if (rule.written->kind != kind || !Admits(theory.traits[rule.index])) continue;
       entries_[kind == RuleKind::kReact ? kReaction : kStructural].push_back(
           {rule, SymbolsIn(theory.terms, rule.left)});
     }
@@ -46,19 +43,22 @@ SymbolicRuleBook::SymbolicRuleBook(Theory& theory) {
 
 const std::vector<SymbolicStep>& Stepper::Steps(const SymbolicState& state, Phase phase) {
   const auto [entry, is_new] = steps_[phase].try_emplace(state);
-  if (is_new) entry->second = FindSteps(state, phase, SIZE_MAX);
+  if (is_new) entry->second = FindSteps(state, book_.Of(phase), SIZE_MAX);
   return entry->second;
 }
 
 const std::optional<SymbolicStep>& Stepper::FirstStep(const SymbolicState& state) {
   const auto [entry, is_new] = first_steps_.try_emplace(state);
   if (is_new) {
-    for (SymbolicStep& step : FindSteps(state, kStructural, 1)) entry->second = std::move(step);
+    for (SymbolicStep& step : FindSteps(state, book_.Of(kStructural), 1))
+      entry->second = std::move(step);
   }
   return entry->second;
 }
 
-std::vector<SymbolicStep> Stepper::FindSteps(const SymbolicState& state, Phase phase, size_t most) {
+std::vector<SymbolicStep> Stepper::FindSteps(const SymbolicState& state,
+                                             const std::vector<SymbolicRuleBook::Entry>& rules,
+                                             size_t most) {
   SymbolicTerms& terms = theory_.terms;
   std::vector<SymbolicStep> steps;
   if (IsLarge(terms, state.solution)) return steps;
@@ -66,7 +66,7 @@ std::vector<SymbolicStep> Stepper::FindSteps(const SymbolicState& state, Phase p
     const Term solution = terms.At(state.solution, place);
     if (terms[solution].form != Form::kSolution) continue;
     const uint64_t present = SymbolsIn(terms, solution);
-    for (const auto& [rule, needed, repeated] : book_.Of(phase)) {
+    for (const auto& [rule, needed, repeated] : rules) {
       if ((needed & ~present) != 0 || (rule.written->top && !(top_ && place.empty()))) continue;
       theory_.watchdog.Tick(8);
       if (theory_.watchdog.stopped()) return steps;
@@ -109,10 +109,10 @@ bool Stepper::Applies(const SymbolicRule& rule, const SymbolicMatch& match, cons
       if (TestsAlone(terms, condition)) return false;
     }
   }
-  return AllHold(conditions);
+  return AllHold(conditions, open_condition_);
 }
 
-bool Stepper::AllHold(const Terms& conditions) {
+bool Stepper::AllHold(const Terms& conditions, std::optional<Term>& first_open) {
   const SymbolicTerms& terms = theory_.terms;
   if (absl::c_linear_search(conditions, terms.Truth(false))) return false;
   std::optional<Term> open;
@@ -122,18 +122,45 @@ bool Stepper::AllHold(const Terms& conditions) {
     if (decided != terms.Truth(true) && !open) open = decided;
   }
   // Tags and new names are numbered afresh in each state, so no fact can be about them.
-  if (open && !open_condition_ && !terms[*open].has_tags && !terms[*open].Has(Form::kNewName))
-    open_condition_ = open;
+  if (open && !first_open && !terms[*open].has_tags && !terms[*open].Has(Form::kNewName))
+    first_open = open;
   return !open;
 }
 
 bool Stepper::Same(const SymbolicState& a, const SymbolicState& b) {
   SymbolicTerms& terms = theory_.terms;
-  if (a == b) return true;
+  if (a == b || SameButForTags(a, b)) return true;
   if (a.tags != b.tags || terms[a.solution].outline != terms[b.solution].outline) return false;
   return absl::c_any_of(MatchPattern(terms, a.solution, b.solution, Form::kParameter).found,
                         [&](const SymbolicMatch& match) {
-                          return facts_.Decide(terms.All(match.conditions)) == terms.Truth(true);
+                          return AllHold({terms.All(match.conditions)}, open_equality_);
+                        });
+}
+
+// Molecules that differ only in their tags have no order by which to number those.
+bool Stepper::SameButForTags(const SymbolicState& a, const SymbolicState& b) {
+  SymbolicTerms& terms = theory_.terms;
+  if (!terms[a.solution].has_tags || terms[a.solution].shape != terms[b.solution].shape ||
+      !a.tags.Resembles(b.tags)) {
+    return false;
+  }
+  const Term pattern = terms.Rewrite(a.solution, [&](Term part) -> std::optional<Term> {
+    if (!terms[part].has_tags) return part;
+    if (terms[part].sort != kTagSort) return std::nullopt;
+    return terms.Leaf(Form::kParameter, kTagSort, terms[part].value - 1);
+  });
+  return absl::c_any_of(MatchPattern(terms, pattern, b.solution, Form::kParameter).found,
+                        [&](const auto& match) {
+                          std::vector<Value> order;
+                          for (const Term tag : match.values) {
+                            if (tag == kUnbound || !terms[tag].has_tags) return false;
+                            order.push_back(terms[tag].value);
+                          }
+                          // The tags without a molecule come last.
+                          for (Value tag = 1; tag <= static_cast<Value>(b.tags.size()); ++tag) {
+                            if (!absl::c_linear_search(order, tag)) order.push_back(tag);
+                          }
+                          return match.conditions.empty() && b.tags.Renumbered(order) == a.tags;
                         });
 }
 

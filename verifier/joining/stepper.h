@@ -24,6 +24,10 @@ class SymbolicRuleBook {
   };
 
   explicit SymbolicRuleBook(Theory& theory);
+  // Collapsing leaves a TagGraph as it is, and is understood wherever it is sound.
+  static bool Admits(const RuleTraits& traits) {
+    return !traits.collapses && !traits.computes_on_the_unnamed;
+  }
   const std::vector<Entry>& Of(Phase phase) const { return entries_[phase]; }
 
  private:
@@ -40,22 +44,33 @@ class Stepper {
   const std::vector<SymbolicStep>& Steps(const SymbolicState& state, Phase phase);
   // One of those steps, found without the others.
   const std::optional<SymbolicStep>& FirstStep(const SymbolicState& state);
-  // The first condition on which a step has depended, and which the facts leave open.
-  std::optional<Term> open_condition() const { return open_condition_; }
+  bool CanApply(const SymbolicRule& rule, const SymbolicState& state) {
+    return !FindSteps(state, {{rule}}, 1).empty();
+  }
+  // The first condition that the facts leave open, and on which a step has depended, or else the
+  // equality of two states.
+  std::optional<Term> open_condition() const {
+    return open_condition_ ? open_condition_ : open_equality_;
+  }
 
   // Whether the two are equal in every instance.
   bool Same(const SymbolicState& a, const SymbolicState& b);
 
  private:
-  std::vector<SymbolicStep> FindSteps(const SymbolicState& state, Phase phase, size_t most);
+  std::vector<SymbolicStep> FindSteps(const SymbolicState& state,
+                                      const std::vector<SymbolicRuleBook::Entry>& rules,
+                                      size_t most);
   bool Applies(const SymbolicRule& rule, const SymbolicMatch& match, const TagGraph& tags);
-  bool AllHold(const Terms& conditions);
+  // Notes the first condition that stays open, if there is none yet in `first_open`.
+  bool AllHold(const Terms& conditions, std::optional<Term>& first_open);
+  bool SameButForTags(const SymbolicState& a, const SymbolicState& b);
 
   Theory& theory_;
   const SymbolicRuleBook& book_;
   Facts facts_;
   bool top_;
   std::optional<Term> open_condition_;
+  std::optional<Term> open_equality_;
   std::array<absl::node_hash_map<SymbolicState, std::vector<SymbolicStep>>, kPhases> steps_;
   absl::node_hash_map<SymbolicState, std::optional<SymbolicStep>> first_steps_;
 };

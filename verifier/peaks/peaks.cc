@@ -1,5 +1,6 @@
 #include "verifier/peaks/peaks.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -14,6 +15,7 @@ namespace {
 constexpr int64_t kVariableRange = 1 << 20;
 constexpr int64_t kFirstMadeVariable = 2 * kVariableRange;
 constexpr int64_t kFirstUnifierVariable = 3 * kVariableRange;
+constexpr int64_t kFirstSplitVariable = 4 * kVariableRange;
 
 Terms VariablesFor(SymbolicTerms& terms, const SymbolicRule& rule, int64_t first) {
   Terms values;
@@ -22,6 +24,17 @@ Terms VariablesFor(SymbolicTerms& terms, const SymbolicRule& rule, int64_t first
                                 first + terms[parameter].value, terms.SpellingOf(parameter)));
   }
   return values;
+}
+
+Peak Substituted(SymbolicTerms& terms, Peak peak, const Substitution& substitution) {
+  const auto resolve = [&](Term& term) { term = terms.Substitute(term, substitution); };
+  resolve(peak.start);
+  absl::c_for_each(peak.conditions, resolve);
+  for (Redex& redex : peak.redexes) {
+    resolve(redex.frame);
+    absl::c_for_each(redex.values, resolve);
+  }
+  return peak;
 }
 
 // The peaks in which one rule is the host, and another the guest.
@@ -185,16 +198,8 @@ class PeakFinder {
     for (const Redex& redex : general.redexes) AddEquationsOfGuards(redex, problem);
     for (const Unifier& unifier : Unify(terms_, problem, theory_.watchdog)) {
       Peak peak = general;
-      const auto resolve = [&](Term& term) {
-        term = terms_.Substitute(term, unifier.substitution);
-      };
       peak.conditions = unifier.conditions;
-      resolve(peak.start);
-      absl::c_for_each(peak.conditions, resolve);
-      for (Redex& redex : peak.redexes) {
-        resolve(redex.frame);
-        absl::c_for_each(redex.values, resolve);
-      }
+      peak = Substituted(terms_, std::move(peak), unifier.substitution);
       peak.exact = unifier.solved && !BindsANameTwice(terms_, peak.start);
       if (peak.exact && IsRedundant(peak)) continue;
       if (!host_first_) std::swap(peak.redexes[0], peak.redexes[1]);
@@ -206,9 +211,12 @@ class PeakFinder {
   void AddEquationsOfGuards(const Redex& redex, UnificationProblem& problem) {
     for (const Term guard : theory_.rules[redex.rule].guards) {
       const SymbolicNode& node = terms_[guard];
-      if (!node.Is(Op::kEqual) || node.Has(Form::kEach) || node.Has(Form::kFunction) ||
-          node.Has(Form::kSolution))
-        continue;
+      const auto computed = [&](Term side) {
+        return absl::c_any_of(
+            std::array{Form::kOperation, Form::kFunction, Form::kEach, Form::kSolution},
+            [&](Form form) { return terms_[side].Has(form); });
+      };
+      if (!node.Is(Op::kEqual) || absl::c_any_of(node.args, computed)) continue;
       const SortId sort = terms_[node.args[0]].sort;
       if (IsUnboxed(sort) || terms_.signature().sort(sort).holds_names ||
           terms_.signature().sort(sort).holds_solutions)
@@ -287,6 +295,28 @@ std::vector<Peak> CriticalPeaks(Theory& theory, size_t first, size_t second) {
   forwards.AddNested();
   if (first != second) PeakFinder(theory, second, first, /*host_first=*/false, peaks).AddNested();
   return peaks;
+}
+
+std::vector<Peak> SplitByConstructor(Theory& theory, const Peak& peak, Term variable) {
+  constexpr size_t kMostConstructors = 12;
+  SymbolicTerms& terms = theory.terms;
+  const SortId sort = terms[variable].sort;
+  if (sort < kFirstDeclaredSort || terms.signature().sort(sort).holds_solutions) return {};
+  int64_t unused = kFirstSplitVariable;
+  for (const Term known : terms.Collect(peak.start, Form::kVariable))
+    unused = std::max(unused, terms[known].value + 1);
+
+  std::vector<Peak> parts;
+  for (SymbolId id = kFirstDeclaredSymbol; id < terms.signature().symbols().size(); ++id) {
+    const Symbol& symbol = terms.signature().symbol(id);
+    if (symbol.sort != sort) continue;
+    if (symbol.unordered || symbol.binder || parts.size() == kMostConstructors) return {};
+    SymbolicNode node{.form = Form::kConstructor, .sort = sort, .value = id};
+    for (const Parameter& parameter : symbol.parameters)
+      node.args.push_back(terms.Leaf(Form::kVariable, parameter.sort, unused++, "Part"));
+    parts.push_back(Substituted(terms, peak, {{variable, terms.Make(std::move(node))}}));
+  }
+  return parts;
 }
 
 Redex GeneralRedex(Theory& theory, size_t rule) {

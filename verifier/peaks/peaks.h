@@ -53,6 +53,9 @@ struct Peak {
 // A step against itself is left out, and so is the mirror image of a peak.
 std::vector<Peak> CriticalPeaks(Theory& theory, size_t first, size_t second);
 
+// A peak for each constructor that `variable` may have. None unless its sort is plain data.
+std::vector<Peak> SplitByConstructor(Theory& theory, const Peak& peak, Term variable);
+
 // A rule applied to its own left side.
 Redex GeneralRedex(Theory& theory, size_t rule);
 Term StartOf(Theory& theory, const Redex& redex);

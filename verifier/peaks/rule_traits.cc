@@ -16,6 +16,29 @@ bool TestsTree(const Expr& expr) {
          }) != nullptr;
 }
 
+// All inactive tags are equal, so such a comparison depends on the tree.
+bool ComparesTags(const Signature& signature, const Expr& expr) {
+  const auto may_hold_tags = [&](const Expr& side) {
+    return FindPart(side, [&](const Expr& part) {
+             return part.op == Op::kVariable &&
+                    (part.sort == kTagSort || signature.sort(part.sort).holds_solutions);
+           }) != nullptr;
+  };
+  return signature.has_tags() && FindPart(expr, [&](const Expr& part) {
+                                   return (part.op == Op::kEqual || part.op == Op::kNotEqual) &&
+                                          absl::c_all_of(part.args, may_hold_tags);
+                                 }) != nullptr;
+}
+
+template <typename Visit>
+void ForEachComputation(const Rule& rule, const Visit& visit) {
+  visit(rule.right);
+  if (rule.label) visit(*rule.label);
+  absl::c_for_each(rule.guards, visit);
+  for (const Inhibitor& inhibitor : rule.inhibitors) absl::c_for_each(inhibitor.guards, visit);
+  for (const Comprehension& each : rule.comprehensions) absl::c_for_each(each.guards, visit);
+}
+
 bool CanFail(const Expr& expr) {
   return FindPart(expr, [](const Expr& part) {
            const bool divides = part.op == Op::kDivide || part.op == Op::kRemainder;
@@ -111,21 +134,23 @@ RuleTraits::RuleTraits(const Cham& cham, const Rule& rule)
     removes |= action.kind == ActionKind::kRemove;
     splits |= action.splits();
   }
-  tests_tree = absl::c_any_of(rule.guards, TestsTree) || TestsTree(rule.right) ||
-               (rule.label && TestsTree(*rule.label));
   const auto note_on_unnamed = [&](const Expr& expr) {
-    tests_tree |= TestsTree(expr);
     computes_on_the_unnamed |= TestsTree(expr) || CanFail(expr);
   };
+  ForEachComputation(rule, [&](const Expr& expr) {
+    const bool compares_tags = ComparesTags(*cham.signature, expr);
+    tests_tree |= compares_tags || TestsTree(expr);
+    computes_on_the_unnamed |= compares_tags;
+    ForEachPart(expr, [&](const Expr& part) {
+      if (part.op == Op::kEach) note_on_unnamed(part);
+    });
+  });
   for (const Inhibitor& inhibitor : rule.inhibitors) {
     for (const Expr& molecule : inhibitor.pattern.args) {
       watched.insert(molecule.symbol());
       watches_deeply |= FindPart(molecule, nests) != nullptr;
     }
-    for (const Expr& guard : inhibitor.guards) {
-      tests_tree |= TestsTree(guard);
-      computes_on_the_unnamed |= TestsTree(guard);
-    }
+    computes_on_the_unnamed |= absl::c_any_of(inhibitor.guards, TestsTree);
   }
   for (const Comprehension& comprehension : rule.comprehensions) {
     absl::c_for_each(comprehension.guards, note_on_unnamed);
@@ -138,14 +163,12 @@ RuleTraits::RuleTraits(const Cham& cham, const Rule& rule)
                                             absl::c_count(VariablesOf(rule.left), local) > 1);
     }
   }
-  const auto note_comprehensions = [&](const Expr& expr) {
-    ForEachPart(expr, [&](const Expr& part) {
-      if (part.op == Op::kEach) note_on_unnamed(part);
-    });
-  };
-  note_comprehensions(rule.right);
-  absl::c_for_each(rule.guards, note_comprehensions);
-  if (rule.label) note_comprehensions(*rule.label);
+  // A step inside what one comprehension takes may hand it to another.
+  for (const Comprehension& comprehension : rule.comprehensions) {
+    for (const VariableId local : comprehension.locals) {
+      if (watches_deeply) handling[local] = Handling::kOther;
+    }
+  }
 
   for (const Expr& member : rule.left.args) {
     if (member.op == Op::kEach) watched.insert(member.args[0].symbol());

@@ -37,7 +37,7 @@ struct RuleTraits {
   bool splits = false;
   bool removes = false;
   // Its inhibitors or comprehensions compute what may fail, or test the tree, for unnamed
-  // molecules.
+  // molecules; or it compares solutions that may hold tags.
   bool computes_on_the_unnamed = false;
 
   // The symbols that its inhibitors, and the comprehensions in its own solution, look for,

@@ -191,8 +191,9 @@ Term Facts::Fresh(Term name, Term term) const {
       node.form == Form::kSolution || node.form == Form::kContext ||
       (terms.IsRigid(term) && !terms.signature().symbol(node.symbol()).has_closed_binder());
   if (transparent) return in_all_parts;
-  // Anything else may lose names. Only a definition can add some, and those are never bound.
-  const bool may_add_it = node.Is(Op::kUnfold) && !IsBound(name);
+  // Anything else may lose names. Only a definition can add some, which a function may unfold too,
+  // and those are never bound.
+  const bool may_add_it = (node.Is(Op::kUnfold) || node.form == Form::kFunction) && !IsBound(name);
   return in_all_parts == terms.Truth(true) && !may_add_it ? in_all_parts : atom();
 }
 

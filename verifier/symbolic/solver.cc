@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 namespace cham {
 
@@ -112,6 +113,13 @@ Solver::Solver(const SymbolicTerms& terms, Watchdog& watchdog)
 
 Solver::~Solver() = default;
 
+Solver::Answer Solver::Solve(const Terms& conditions) {
+  const Answer answer = Solve(conditions, patience_);
+  effort_ += answer == Answer::kUndecided ? kEffortOfUndecided : 1;
+  if (answer == Answer::kUndecided) patience_ = std::max(patience_ / 2, kLeastPatience);
+  return answer;
+}
+
 Solver::Answer Solver::Solve(const Terms& conditions, double seconds) {
   watchdog_.Poll();
   if (watchdog_.stopped()) return Answer::kUndecided;
@@ -132,6 +140,7 @@ bool Solver::Contradictory(Terms conditions) {
   std::ranges::sort(conditions);
   if (const auto known = contradictory_.find(conditions); known != contradictory_.end())
     return known->second;
+  if (effort_ >= effort_limit_) return false;
   const bool contradictory = Solve(conditions) == Answer::kNoModel;
   contradictory_.emplace(std::move(conditions), contradictory);
   return contradictory;

@@ -27,21 +27,31 @@ class Solver {
   ~Solver();
 
   // Gives up after `seconds`, or when the watchdog's time is out.
-  Answer Solve(const Terms& conditions, double seconds = kUsualSeconds);
+  Answer Solve(const Terms& conditions, double seconds);
+  // Gives up sooner each time that it has had to, since one hard guard leads to many questions.
+  Answer Solve(const Terms& conditions);
   // In the model that the last Solve found, if it fits in 64 bits.
   std::optional<int64_t> ValueOf(Term term);
 
-  // Remembers its answers.
+  // Remembers its answers. Says no to all else once the effort has reached its limit.
   bool Contradictory(Terms conditions);
 
+  // Counts the questions so far, and much more for each that stayed undecided.
+  uint64_t effort() const { return effort_; }
+  void set_effort_limit(uint64_t limit) { effort_limit_ = limit; }
+
  private:
-  static constexpr double kUsualSeconds = 0.5;
+  static constexpr double kLeastPatience = 0.02;
+  static constexpr uint64_t kEffortOfUndecided = 60;
 
   class Z3;
 
   const SymbolicTerms& terms_;
   Watchdog& watchdog_;
   std::unique_ptr<Z3> z3_;  // Made when first needed, since many chams have no arithmetic.
+  double patience_ = 0.5;   // In seconds.
+  uint64_t effort_ = 0;
+  uint64_t effort_limit_ = UINT64_MAX;
   absl::flat_hash_map<Terms, bool> contradictory_;
 };
 

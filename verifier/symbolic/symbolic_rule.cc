@@ -128,6 +128,12 @@ class RuleTranslator {
         break;
       default:
         node.op = expr.op;
+        // It stands for the value of the fold, and a sum is not a product.
+        if (!args.empty() && terms_[args.back()].form == Form::kEach) {
+          const SymbolicNode& each = terms_[args.back()];
+          args.back() = terms_.Make(
+              {.form = Form::kEach, .op = expr.op, .sort = each.sort, .args = each.args});
+        }
     }
     node.args = std::move(args);
     return terms_.Make(std::move(node));

@@ -38,7 +38,7 @@ enum class Form : uint8_t {
   kOperation,  // Of a built-in Op.
   kFunction,
   kPack,     // (variable, criterion): any molecules that each meet a comprehension's criterion.
-  kEach,     // (pack, body, element): the body, for each element of the pack.
+  kEach,     // (pack, body, element): the body for each element, folded by `op` if it has one.
   kDefined,  // (call): the call has a value.
   kIf,       // (condition, then, else)
   kTuple,

@@ -11,20 +11,74 @@ namespace {
 constexpr int kMostRefinements = 40;
 constexpr double kSecondsForWeights = 2;
 
+// A left side that must outweigh a right side, on behalf of the rule at `slot` in the list.
+struct Comparison {
+  size_t slot = 0;
+  SymbolicRule sides;
+  bool strict = false;
+};
+
+std::vector<Comparison> CompareSums(const Theory& theory, const std::vector<size_t>& rules) {
+  std::vector<Comparison> comparisons;
+  comparisons.reserve(rules.size());
+  for (const size_t rule : rules) comparisons.push_back({comparisons.size(), theory.rules[rule]});
+  return comparisons;
+}
+
+// In the multiset order, one molecule that a rule uses up outweighs each that it makes. Nothing if
+// a rule has to do with membranes, comprehensions or the tree, or if none makes several molecules.
+std::vector<Comparison> CompareMolecules(Theory& theory, const std::vector<size_t>& rules) {
+  SymbolicTerms& terms = theory.terms;
+  std::vector<Comparison> comparisons;
+  for (size_t slot = 0; slot < rules.size(); ++slot) {
+    SymbolicRule sides = theory.rules[rules[slot]];
+    Terms used = terms.Members(sides.left);
+    Terms made = terms.Members(sides.right);
+    std::erase_if(used, [&](Term member) {
+      const auto kept = absl::c_find(made, member);
+      if (kept == made.end()) return false;
+      made.erase(kept);
+      return true;
+    });
+    const auto plain = [&](Term member) {
+      return terms.IsExplicit(member) && !terms.signature().symbol(terms[member].symbol()).nests;
+    };
+    if (used.empty() || !absl::c_all_of(used, plain) || !absl::c_all_of(made, plain) ||
+        theory.traits[sides.index].changes_tree) {
+      return {};
+    }
+    sides.left = used[0];
+    for (const Term molecule : made) {
+      sides.right = molecule;
+      comparisons.push_back({slot, sides, /*strict=*/made.size() > 1});
+    }
+  }
+  if (absl::c_none_of(comparisons, [](auto& comparison) { return comparison.strict; })) return {};
+  return comparisons;
+}
+
 // A loss that depends on integers must hold for all that pass the guard. The search guesses weights
 // that hold for the integers seen so far, and asks the solver for integers that spoil them.
 class InterpretationSearch {
  public:
   InterpretationSearch(Theory& theory, const std::vector<size_t>& rules,
-                       WeightTemplate::Freedom freedom)
-      : theory_(theory), terms_(theory.terms), rules_(rules), weights_(theory, rules, freedom) {
+                       const std::vector<Comparison>& comparisons, WeightTemplate::Freedom freedom)
+      : theory_(theory),
+        terms_(theory.terms),
+        rules_(rules),
+        comparisons_(comparisons),
+        weights_(theory, rules, freedom) {
     for (const size_t rule : rules) {
-      const WeightLoss& loss = losses_.emplace_back(weights_.LossOf(theory.rules[rule]));
       // 1 if the rule is to lose weight, and 0 if it may keep it.
       const Term margin = margins_.emplace_back(
           terms_.Leaf(Form::kVariable, kIntSort, static_cast<int64_t>(rule), "Margin"));
       constraints_.push_back(AtLeast(margin, terms_.Int(0)));
       constraints_.push_back(AtLeast(terms_.Int(1), margin));
+    }
+    for (const auto& [slot, sides, strict] : comparisons) {
+      const WeightLoss& loss = losses_.emplace_back(weights_.LossOf(sides));
+      const Term margin = margins_[slot];
+      if (strict) constraints_.push_back(AtLeast(margin, terms_.Int(1)));
       for (const auto& [quantity, multiple] : loss.of_quantities)
         constraints_.push_back(AtLeast(multiple, terms_.Int(0)));
       if (loss.of_ranks.empty()) constraints_.push_back(AtLeast(loss.constant, margin));
@@ -79,7 +133,7 @@ class InterpretationSearch {
         }
       }
       Check worst = Check::kHolds;
-      for (size_t i = 0; i < rules_.size(); ++i) worst = std::max(worst, CheckRanks(i, values));
+      for (size_t i = 0; i < losses_.size(); ++i) worst = std::max(worst, CheckRanks(i, values));
       if (worst == Check::kHolds) return values;
       if (worst == Check::kUndecided) break;
     }
@@ -89,6 +143,7 @@ class InterpretationSearch {
   Check CheckRanks(size_t i, const Substitution& values) {
     const WeightLoss& loss = losses_[i];
     if (loss.of_ranks.empty()) return Check::kHolds;
+    const Term margin = margins_[comparisons_[i].slot];
     const auto add_product = [&](Term total, Term a, Term b) {
       return terms_.Operation(Op::kAdd, {total, terms_.Operation(Op::kMultiply, {a, b})});
     };
@@ -98,8 +153,8 @@ class InterpretationSearch {
       if (times != terms_.Int(0)) actual = add_product(actual, times, rank);
     }
     // A gross failure teaches more than a near one, which a larger constant would mend.
-    for (const Term bound : {terms_.Int(-1'000'000), values.at(margins_[i])}) {
-      Terms failure = theory_.rules[rules_[i]].guards;
+    for (const Term bound : {terms_.Int(-1'000'000), values.at(margin)}) {
+      Terms failure = weights_.KnownOf(comparisons_[i].sides);
       failure.push_back(terms_.Operation(Op::kLess, {actual, bound}));
       const Solver::Answer answer = theory_.solver.Solve(failure);
       if (answer == Solver::Answer::kUndecided) return Check::kUndecided;
@@ -110,7 +165,7 @@ class InterpretationSearch {
         if (!value) return Check::kUndecided;
         at_sample = add_product(at_sample, terms_.Int(*value), multiple);
       }
-      constraints_.push_back(AtLeast(at_sample, margins_[i]));
+      constraints_.push_back(AtLeast(at_sample, margin));
       return Check::kRefined;
     }
     return Check::kHolds;
@@ -119,8 +174,9 @@ class InterpretationSearch {
   Theory& theory_;
   SymbolicTerms& terms_;
   const std::vector<size_t>& rules_;
+  const std::vector<Comparison>& comparisons_;
   WeightTemplate weights_;
-  std::vector<WeightLoss> losses_;
+  std::vector<WeightLoss> losses_;  // By comparison.
   Terms margins_;
   Terms constraints_;
 };
@@ -135,12 +191,19 @@ std::optional<RuleRemoval> RemoveByInterpretation(Theory& theory,
            }) != nullptr;
   });
   // The simplest kind that works is the quickest to find, and the easiest to read.
+  const std::vector<Comparison> sums = CompareSums(theory, rules);
+  const std::vector<Comparison> molecules = CompareMolecules(theory, rules);
   for (const bool multiples : {false, true}) {
     for (const bool ranks : {false, true}) {
       if (ranks && !has_numbers) continue;
-      if (std::optional<RuleRemoval> removal =
-              InterpretationSearch(theory, rules, {ranks, multiples}).Search())
+      if (auto removal = InterpretationSearch(theory, rules, sums, {ranks, multiples}).Search())
         return removal;
+    }
+    if (molecules.empty()) continue;
+    if (auto removal =
+            InterpretationSearch(theory, rules, molecules, {has_numbers, multiples}).Search()) {
+      removal->method = "the multiset order on " + removal->method;
+      return removal;
     }
   }
   return std::nullopt;

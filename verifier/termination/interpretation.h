@@ -5,6 +5,8 @@
 // apply counts at least once, so that a lighter part makes a lighter whole; any other may be
 // ignored. A call weighs what its body does, which is well defined for guarded definitions as long
 // as frozen arguments are ignored.
+//
+// Where sums fail, the weights of the single molecules are compared as multisets.
 
 #ifndef CHAM_VERIFIER_TERMINATION_INTERPRETATION_H_
 #define CHAM_VERIFIER_TERMINATION_INTERPRETATION_H_

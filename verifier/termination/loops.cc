@@ -41,6 +41,7 @@ class LoopSearch {
     if (!loop) loop = FromMix();
     for (size_t i = 0; !loop && i < suspects_.size(); ++i) {
       if (std::optional<Finding> recurrence = Recurrence(i)) return recurrence;
+      if (std::optional<Finding> miss = MissedBound(i)) return miss;
     }
     for (int size = 1; !loop && size <= Sampler::kLargestSize; ++size)
       loop = FromSamples(size, kLoopSamples);
@@ -56,8 +57,9 @@ class LoopSearch {
 
  private:
   std::optional<Counterexample> FromSamples(int size, int samples) {
-    const uint64_t enough = graph_.effort() + kEffortOnLoops;
-    for (int n = 0; n < samples && graph_.effort() < enough && !theory_.watchdog.stopped(); ++n) {
+    const auto effort = [&] { return graph_.effort() + sampler_.effort(); };
+    const uint64_t enough = effort() + kEffortOnLoops;
+    for (int n = 0; n < samples && effort() < enough && !theory_.watchdog.stopped(); ++n) {
       const std::vector<PeakCase>& cases = cases_[static_cast<size_t>(n) % cases_.size()];
       if (cases.empty()) continue;
       const std::optional<TermId> sample =
@@ -167,7 +169,7 @@ class LoopSearch {
     const size_t rule = suspects_[suspect];
     const std::vector<PeakCase>& cases = cases_[suspect];
     const auto recurs = [&](const PeakCase& applied) {
-      return joiner_.Recurs(applied, theory_.traits[rule].top);
+      return joiner_.Recurs(applied, theory_.rules[rule]);
     };
     if (cases.empty() || !absl::c_all_of(cases, recurs)) return std::nullopt;
     const FailureSearch replay = [&](TermId start) { return Rounds(start, rule); };
@@ -179,6 +181,35 @@ class LoopSearch {
                      fmt::format("whenever `{}` has fired it can come to fire again, as here",
                                  theory_.cham.rules[rule].name),
                      Shrink(graph_.program(), *rounds, replay)};
+    }
+    return std::nullopt;
+  }
+
+  // A rule whose only condition is that two integers differ may recur on one side of that.
+  std::optional<Finding> MissedBound(size_t suspect) {
+    SymbolicTerms& terms = theory_.terms;
+    SymbolicRule rule = theory_.rules[suspects_[suspect]];
+    if (rule.guards.size() != 1 || !terms[rule.guards[0]].Is(Op::kNot) || !rule.absences.empty() ||
+        !rule.all_defined.empty() || cases_[suspect].size() != 1) {
+      return std::nullopt;
+    }
+    const SymbolicNode& equal = terms[terms[rule.guards[0]].args[0]];
+    if (!equal.Is(Op::kEqual) || terms[equal.args[0]].sort != kIntSort) return std::nullopt;
+    for (const Op side : {Op::kLess, Op::kGreater}) {
+      rule.guards[0] = terms.Operation(side, equal.args);
+      PeakCase beyond = cases_[suspect][0];
+      beyond.facts.Assume(
+          Instantiate(terms, rule.guards[0], GeneralRedex(theory_, rule.index).values));
+      const std::optional<TermId> sample =
+          joiner_.Recurs(beyond, rule) ? sampler_.Sample(beyond, 0) : std::nullopt;
+      const std::optional<Counterexample> rounds =
+          sample ? Rounds(*sample, rule.index) : std::nullopt;
+      if (!rounds) continue;
+      // Shrinking could take it to the other side, so it only has its definitions named.
+      return Finding{Verdict::kRefuted,
+                     fmt::format("once `{}` is past its bound it can always fire again, as here",
+                                 rule.written->name),
+                     Shrink(graph_.program(), *rounds, [](TermId) { return std::nullopt; })};
     }
     return std::nullopt;
   }

@@ -5,6 +5,7 @@
 #include "absl/algorithm/container.h"
 #include "verifier/symbolic/matching.h"
 #include "verifier/symbolic/symbolic_printer.h"
+#include "verifier/termination/limits.h"
 
 namespace cham {
 namespace {
@@ -24,9 +25,12 @@ WeightTemplate::WeightTemplate(Theory& theory, const std::vector<size_t>& rules,
       node_weight_(Unknown(0, {})),
       leaf_weight_(Unknown(0, {})) {
   for (const size_t rule : rules) {
-    unfolds_ |= FindOp(theory.cham.rules[rule].right, Op::kUnfold) != nullptr;
-    if (freedom.ranks) FindRanks(theory.rules[rule]);
+    if (const Expr* unfold = FindOp(theory.cham.rules[rule].right, Op::kUnfold))
+      unfolded_ = unfold->sort;
   }
+  if (!freedom.ranks) return;
+  if (unfolded_ != kMoleculeSort) limits_ = LimitsOf(theory, rules);
+  for (const size_t rule : rules) FindRanks(theory.rules[rule]);
 }
 
 Term WeightTemplate::Argument(SymbolId symbol, size_t index) {
@@ -35,7 +39,7 @@ Term WeightTemplate::Argument(SymbolId symbol, size_t index) {
 }
 
 // Candidates: each integer and its negation, whether it is a literal that a pattern tests, and the
-// distance to the bound in each guard. All are cut off at zero.
+// distance to the bound in each guard and to the horizon. All are cut off at zero.
 void WeightTemplate::FindRanks(const SymbolicRule& rule) {
   const Term zero = terms_.Int(0);
   const auto positive_part = [&](Term value) {
@@ -53,9 +57,16 @@ void WeightTemplate::FindRanks(const SymbolicRule& rule) {
       if (arg.form == Form::kLiteral)
         AddRank(node.symbol(),
                 terms_.If(terms_.Equal(argument, node.args[i]), terms_.Int(1), zero));
-      if (arg.sort != kIntSort) continue;
+      if (arg.sort == kBoolSort) {
+        AddRank(node.symbol(), terms_.If(argument, terms_.Int(1), zero));
+        AddRank(node.symbol(), terms_.If(argument, zero, terms_.Int(1)));
+        continue;
+      }
       AddRank(node.symbol(), positive_part(argument));
       AddRank(node.symbol(), positive_part(terms_.Operation(Op::kNegate, {argument})));
+      if (!limits_.contains(rule.index)) continue;
+      for (const Op towards : {Op::kSubtract, Op::kAdd})
+        AddRank(node.symbol(), positive_part(terms_.Operation(towards, {Horizon(), argument})));
     }
     for (const Term comparison : comparisons) {
       const SymbolicNode& guard = terms_[Instantiate(terms_, comparison, values)];
@@ -72,6 +83,19 @@ void WeightTemplate::FindRanks(const SymbolicRule& rule) {
               positive_part(strict ? gap : terms_.Operation(Op::kAdd, {gap, terms_.Int(1)})));
     }
   }
+}
+
+Term WeightTemplate::Horizon() { return terms_.Leaf(Form::kVariable, kIntSort, 0, "Horizon"); }
+
+Terms WeightTemplate::KnownOf(const SymbolicRule& rule) {
+  Terms known = rule.guards;
+  const auto limits = limits_.find(rule.index);
+  if (limits == limits_.end()) return known;
+  for (const Term limit : limits->second) {
+    for (const Term side : {limit, terms_.Operation(Op::kNegate, {limit})})
+      known.push_back(terms_.Operation(Op::kLess, {side, Horizon()}));
+  }
+  return known;
 }
 
 void WeightTemplate::AddRank(SymbolId symbol, Term rank) {
@@ -102,7 +126,8 @@ const WeightTemplate::SymbolWeight& WeightTemplate::WeightOf(SymbolId id) {
       in_theory ? terms_.Int(0)
                 : Unknown(0, freedom_.ranks ? std::optional(kLargestConstant) : std::nullopt);
   for (const Parameter& parameter : symbol.parameters) {
-    const bool guards_calls = unfolds_ && parameter.frozen && !symbol.is_molecule();
+    const bool guards_calls =
+        unfolded_ && parameter.frozen && (!symbol.is_molecule() || unfolded_ == kMoleculeSort);
     const bool alive = !parameter.frozen && theory_.live_sorts[parameter.sort];
     if (IsUnboxed(parameter.sort) || parameter.sort == kNameSort || guards_calls) {
       weight.multiples.push_back(terms_.Int(0));

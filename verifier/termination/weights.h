@@ -35,7 +35,9 @@ class WeightTemplate {
   // The ranges of the unknowns in the losses so far.
   const Terms& ranges() const { return ranges_; }
   const Terms& unknowns() const { return unknowns_; }
-  bool unfolds() const { return unfolds_; }
+  bool unfolds() const { return unfolded_.has_value(); }
+  // What holds of the rule's integers whenever it fires.
+  Terms KnownOf(const SymbolicRule& rule);
 
   // The weights that are not zero.
   std::vector<std::string> Describe(const Substitution& values);
@@ -48,6 +50,8 @@ class WeightTemplate {
   };
 
   void FindRanks(const SymbolicRule& rule);
+  // A number beyond the size of every limit in the first configuration.
+  Term Horizon();
   void AddRank(SymbolId symbol, Term rank);
   Term Argument(SymbolId symbol, size_t index);
   const SymbolWeight& WeightOf(SymbolId id);
@@ -59,7 +63,8 @@ class WeightTemplate {
   Theory& theory_;
   SymbolicTerms& terms_;
   Freedom freedom_;
-  bool unfolds_ = false;
+  std::optional<SortId> unfolded_;  // The sort of definitions, if a rule unfolds one.
+  std::map<size_t, Terms> limits_;
   Terms unknowns_;
   Terms ranges_;
   std::map<SymbolId, Terms> ranks_;  // Over a local for each argument.

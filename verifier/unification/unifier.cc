@@ -1,5 +1,6 @@
 #include "verifier/unification/unifier.h"
 
+#include <algorithm>
 #include <array>
 
 #include "absl/algorithm/container.h"
@@ -7,6 +8,10 @@
 
 namespace cham {
 namespace {
+
+// Two long left sides can overlap in more ways than could ever be listed.
+constexpr size_t kMaxUnifiers = 3'000;
+constexpr size_t kMaxPairings = 100'000;
 
 class UnifierSearch {
  public:
@@ -16,6 +21,11 @@ class UnifierSearch {
     State state{.open = {problem.equations.rbegin(), problem.equations.rend()},
                 .next_variable = problem.first_new_variable};
     Solve(std::move(state), problem.sharing);
+    if (watchdog_.stopped()) return {};
+    if (!Exhausted()) return std::move(found_);
+    // A few still serve to find a counterexample.
+    found_.resize(std::min(found_.size(), kMaxUnifiers / 100));
+    found_.push_back({.solved = false});
     return std::move(found_);
   }
 
@@ -42,6 +52,8 @@ class UnifierSearch {
     Overlap sharing = Overlap::kEither;
     bool shared = false;
   };
+
+  bool Exhausted() const { return found_.size() >= kMaxUnifiers || pairings_ >= kMaxPairings; }
 
   void Solve(State state, Overlap sharing = Overlap::kEither) {
     watchdog_.Tick(16);
@@ -129,7 +141,8 @@ class UnifierSearch {
   // Places one molecule, and goes on with the others.
   void PairMolecules(Pairing pairing, const State& state) {
     watchdog_.Tick(4);
-    if (watchdog_.stopped()) return;
+    if (watchdog_.stopped() || Exhausted()) return;
+    ++pairings_;
     const size_t from = pairing.sides[0].molecules.empty() ? 1 : 0;
     if (pairing.sides[from].molecules.empty()) return ShareOut(pairing, state);
     const Term molecule = pairing.sides[from].molecules.back();
@@ -232,6 +245,7 @@ class UnifierSearch {
   SymbolicTerms& terms_;
   Watchdog& watchdog_;
   std::vector<Unifier> found_;
+  size_t pairings_ = 0;
 };
 
 }  // namespace

@@ -19,8 +19,8 @@ namespace cham {
 struct Unifier {
   Substitution substitution;
   Terms conditions;  // Equations that are left for the solver, such as those of arithmetic.
-  // False if an equation between solutions was beyond the method. The unifier then only marks
-  // that there are common instances which the others may not cover.
+  // False if an equation between solutions was beyond the method or its bounds. The unifier then
+  // only marks that there are common instances which the others may not cover.
   bool solved = true;
 };
 
