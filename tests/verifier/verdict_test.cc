@@ -1,0 +1,114 @@
+// Chams whose verdicts are known.
+
+#include <gtest/gtest.h>
+#include <re2/re2.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "tests/support/load.h"
+#include "tests/support/seeds.h"
+#include "tests/verifier/audit.h"
+#include "tests/verifier/source_text.h"
+#include "verifier/verify.h"
+
+namespace cham {
+namespace {
+
+// `expected` has words like `confluence=proved` and `termination!=refuted`.
+void ExpectVerdicts(const std::string& text, const std::string& expected,
+                    std::optional<Property> only = std::nullopt) {
+  const Audit audit = AuditCham(text, {.samples = static_cast<int>(Seeds(8)), .only = only});
+  for (const absl::string_view word : absl::StrSplit(expected, ' ')) {
+    std::string name;
+    std::string negation;
+    std::string verdict;
+    ASSERT_TRUE(RE2::FullMatch(std::string(word), "(\\w+)(!?)=(proved|refuted)", &name, &negation,
+                               &verdict));
+    const std::string_view found =
+        NameOf(audit.verdicts.at(std::ranges::find(kPropertyNames, name) - kPropertyNames.begin()));
+    EXPECT_EQ(found == verdict, negation.empty()) << name << " is " << found << "\n" << text;
+  }
+}
+
+// Each file has chams with empty lines between them.
+class CaseFileTest : public testing::TestWithParam<std::string> {};
+
+TEST_P(CaseFileTest, HasTheExpectedVerdicts) {
+  const std::vector<std::string> cases =
+      absl::StrSplit(SourceText("tests/verifier/cases/" + GetParam() + ".chams"), "\n\n");
+  for (const std::string& text : cases) {
+    std::string expected;
+    ASSERT_TRUE(RE2::PartialMatch(text, "# expect: (.*)", &expected)) << text;
+    ExpectVerdicts(text, expected);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, CaseFileTest, testing::Values("basic", "natural", "traps"),
+                         [](const auto& file) { return file.param; });
+
+TEST(ShippedVerdictTest, AllTerminateAndAreEffective) {
+  for (const std::string name : {"ccs-minus", "tccs", "ccs", "sccs"}) {
+    ExpectVerdicts("import " + name, "termination=proved effective=proved");
+  }
+}
+
+TEST(ShippedVerdictTest, ThePrintedOnesHaveTheirFlaws) {
+  const auto printed = [](const std::string& name) {
+    return SourceText("chams/printed/" + name + ".cham");
+  };
+  ExpectVerdicts(printed("ccs-minus-extrusion"), "confluence=refuted", kConfluence);
+  ExpectVerdicts(printed("ccs-minus-factored"), "confluence=refuted", kConfluence);
+  ExpectVerdicts(printed("tccs-nil"), "confluence=refuted", kConfluence);
+  ExpectVerdicts(printed("tccs-inactive"), "coherence=refuted viry_coherence=proved");
+  ExpectVerdicts(printed("sccs"), "termination=refuted effective=proved");
+}
+
+Verification VerifyWithin(double seconds, const std::string& text) {
+  Input input = MustLoad(text);
+  return Verify(input.program, {.limits = {.seconds = seconds}});
+}
+
+std::string ManyMolecules(int count) {
+  std::string many = "n(X0)";
+  for (int i = 1; i < count; ++i) absl::StrAppend(&many, ", n(X", i, ")");
+  return many;
+}
+
+TEST(VerifierLimitTest, OverlapsTooManyToListAreNotProvedToJoin) {
+  const Verification result =
+      VerifyWithin(200, absl::StrCat("mol n(Int)\nclean drop: ", ManyMolecules(12), " -> {}"));
+  EXPECT_EQ(result.stop, Stop::kNone);
+  EXPECT_NE(result.report[kConfluence].verdict, Verdict::kProved);
+}
+
+TEST(VerifierLimitTest, ATimeoutLeavesOnlyTheOpenPropertiesUnknown) {
+  std::string text = "mol n(Int)\nclean drop: n(X) -> {}\n";
+  for (int i = 0; i < 400; ++i) absl::StrAppend(&text, "react r: ", ManyMolecules(8), " -> {}\n");
+  // Each peak closes, but only after a search.
+  const Verification result = VerifyWithin(1.5, text + "react idle: {...R} -> {...R}");
+  EXPECT_EQ(result.stop, Stop::kTimeout);
+  EXPECT_EQ(result.report[kTermination].verdict, Verdict::kProved);
+  EXPECT_EQ(result.report[kConfluence].verdict, Verdict::kProved);
+  EXPECT_EQ(result.report[kCoherence].verdict, Verdict::kUnknown);
+}
+
+TEST(VerifierLimitTest, NothingIsProvedOfPeaksThatThereWasNoTimeFor) {
+  const Verification result = VerifyWithin(0, "import ccs-minus drop flatten");
+  EXPECT_EQ(result.stop, Stop::kTimeout);
+  EXPECT_EQ(result.report[kConfluence].verdict, Verdict::kUnknown);
+}
+
+TEST(VerifierLimitTest, AGuardBeyondTheSolverIsNotTakenForFalse) {
+  const Verification result = VerifyWithin(0.5, R"(
+      mol n(Int, Int, Int), yes, no
+      heat cubes: n(X, Y, Z) -> yes if X * X * X + Y * Y * Y + Z * Z * Z == 33
+      heat other: n(X, Y, Z) -> no)");
+  EXPECT_EQ(result.report[kConfluence].verdict, Verdict::kUnknown);
+}
+
+}  // namespace
+}  // namespace cham
