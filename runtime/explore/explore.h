@@ -26,7 +26,7 @@ struct ExploreOptions {
 
 struct Deadlock {
   std::vector<std::string> trace;  // A shortest one.
-  TermId configuration = kNoTerm;
+  TermId configuration = kNoTerm;  // None in a system that was read from a file.
 };
 
 struct Exploration {

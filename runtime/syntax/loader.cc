@@ -14,10 +14,12 @@
 #include "runtime/syntax/cham/ground_builder.h"
 #include "runtime/syntax/cham/rule_builder.h"
 #include "runtime/syntax/file_kind.h"
+#include "runtime/syntax/lts/aut_reader.h"
 #include "runtime/syntax/process/caal_project.h"
 #include "runtime/syntax/process/process_builder.h"
 #include "runtime/syntax/process/process_parser.h"
 #include "runtime/syntax/shipped.h"
+#include "runtime/syntax/text/decode.h"
 
 namespace cham {
 namespace {
@@ -55,6 +57,13 @@ bool Exists(const std::string& path) {
   return fs::exists(path, error) && !fs::is_directory(path, error);
 }
 
+std::string ShownPath(const std::string& path) { return path == "-" ? "<stdin>" : path; }
+
+absl::Status WithShippedHint(const absl::Status& unreadable, const std::string& path) {
+  return absl::InvalidArgumentError(std::string(unreadable.message()) +
+                                    (Exists(path) ? "" : Suggestion(path, ShippedNames())));
+}
+
 class Loader {
  public:
   explicit Loader(const LoadOptions& options) : options_(options) {}
@@ -62,7 +71,7 @@ class Loader {
   absl::StatusOr<Input> Load(const std::string& path, const std::string& text) && {
     absl::StatusOr<Program> program = Read(path, text);
     if (!program.ok()) return sources_.Explain(program.status());
-    return Input{*std::move(program), std::move(sources_), dialect_, std::move(notes_)};
+    return Input{*std::move(program), std::move(sources_), dialect_, std::move(notes_), rival_};
   }
 
  private:
@@ -73,7 +82,7 @@ class Loader {
           return absl::InvalidArgumentError(
               path + ": --cham and --process are for process files; use --init");
         }
-        return ReadCham(sources_.Add(path, text), options_.init);
+        return ReadCham(sources_.Add(path, text), AddInits());
       case FileKind::kCaalProject: {
         CHAM_ASSIGN_OR_RETURN(const std::string program,
                               ProgramOfCaalProject(path, text, sources_));
@@ -86,23 +95,42 @@ class Loader {
       case FileKind::kSccs:
         return ReadProcesses(sources_.Add(path, text), Dialect::kSccs, "sccs");
       case FileKind::kAut:
+        return absl::InvalidArgumentError(
+            path + ": a transition system has no rules; `explore`, `equiv` and `holds` take one");
       case FileKind::kRewriteSystem:
         break;
     }
     return absl::InvalidArgumentError(
-        path +
-        ": transition systems and term rewrite systems cannot be read; "
-        "give a cham or a process file");
+        path + ": term rewrite systems cannot be read; give a cham or a process file");
   }
 
-  absl::StatusOr<Program> ReadCham(const Source& source, const std::optional<std::string>& init) {
+  // The texts that replace the file's own start: none, one, or the two rivals.
+  std::vector<const Source*> AddInits() {
+    if (const auto& rivals = options_.rivals) {
+      return {&sources_.Add("P", (*rivals)[0]), &sources_.Add("Q", (*rivals)[1])};
+    }
+    if (options_.init) return {&sources_.Add("--init", *options_.init)};
+    return {};
+  }
+
+  absl::StatusOr<TermId> ReadInit(const Source& source, Words words, Program& program) {
+    CHAM_RETURN_IF_ERROR(ParseInit(source, words, declarations_));
+    CHAM_RETURN_IF_ERROR(BuildInit(declarations_, program));
+    return program.initial.value();
+  }
+
+  absl::StatusOr<Program> ReadCham(const Source& source, const std::vector<const Source*>& inits) {
     CHAM_RETURN_IF_ERROR(Parse(source));
-    if (init)
-      CHAM_RETURN_IF_ERROR(ParseInit(sources_.Add("--init", *init), Words::kOfCham, declarations_));
+    if (!inits.empty())
+      CHAM_RETURN_IF_ERROR(ParseInit(*inits.back(), Words::kOfCham, declarations_));
     CHAM_ASSIGN_OR_RETURN(Cham cham, BuildCham(declarations_));
     Program program(std::move(cham));
     CHAM_RETURN_IF_ERROR(BuildDefinitions(declarations_, program));
     CHAM_RETURN_IF_ERROR(BuildInit(declarations_, program));
+    if (inits.size() == 2) {
+      rival_ = program.initial;
+      CHAM_ASSIGN_OR_RETURN(program.initial, ReadInit(*inits[0], Words::kOfCham, program));
+    }
     return program;
   }
 
@@ -166,18 +194,23 @@ class Loader {
                                    sources_.Place(file.skipped_commands[0].position), count,
                                    count == 1 ? "" : "s", file.skipped_commands[0].text));
     }
-    const Source* init = options_.init ? &sources_.Add("--init", *options_.init) : nullptr;
-    const bool gives_process = init != nullptr && !IsConfiguration(*init);
-    if (gives_process) CHAM_RETURN_IF_ERROR(ParseProcess(*init, file));
-    CHAM_ASSIGN_OR_RETURN(const size_t main,
-                          gives_process ? file.agents.size() - 1 : ChooseMain(source, file));
-    CHAM_ASSIGN_OR_RETURN(const Source* cham, SourceOfCham(options_.cham.value_or(usual_cham)));
-    CHAM_ASSIGN_OR_RETURN(Program program, ReadCham(*cham, std::nullopt));
-    CHAM_RETURN_IF_ERROR(BuildProcesses(file, main, program));
-    if (init != nullptr && !gives_process) {
-      CHAM_RETURN_IF_ERROR(ParseInit(*init, Words::kOfProcessFile, declarations_));
-      CHAM_RETURN_IF_ERROR(BuildInit(declarations_, program));
+    const std::vector<const Source*> inits = AddInits();
+    std::vector<size_t> mains(std::max<size_t>(inits.size(), 1));
+    for (size_t i = 0; i < mains.size(); ++i) {
+      const bool gives_process = i < inits.size() && !IsConfiguration(*inits[i]);
+      if (gives_process) CHAM_RETURN_IF_ERROR(ParseProcess(*inits[i], file));
+      CHAM_ASSIGN_OR_RETURN(mains[i],
+                            gives_process ? file.agents.size() - 1 : ChooseMain(source, file));
     }
+    CHAM_ASSIGN_OR_RETURN(const Source* cham, SourceOfCham(options_.cham.value_or(usual_cham)));
+    CHAM_ASSIGN_OR_RETURN(Program program, ReadCham(*cham, {}));
+    CHAM_ASSIGN_OR_RETURN(std::vector<TermId> starts, BuildProcesses(file, mains, program));
+    for (size_t i = 0; i < inits.size(); ++i) {
+      if (!IsConfiguration(*inits[i])) continue;
+      CHAM_ASSIGN_OR_RETURN(starts[i], ReadInit(*inits[i], Words::kOfProcessFile, program));
+    }
+    program.initial = starts[0];
+    if (starts.size() == 2) rival_ = starts[1];
     return program;
   }
 
@@ -199,6 +232,7 @@ class Loader {
   absl::flat_hash_map<std::string, bool> finished_;  // The chams met so far.
   std::optional<Dialect> dialect_;
   std::vector<std::string> notes_;
+  std::optional<TermId> rival_;
 };
 
 }  // namespace
@@ -208,9 +242,20 @@ absl::StatusOr<Input> LoadFile(const std::string& path, const LoadOptions& optio
     return LoadText(path + ".cham", std::string(shipped->text), options);
   }
   const absl::StatusOr<std::string> text = ReadText(path);
-  if (text.ok()) return LoadText(path == "-" ? "<stdin>" : path, *text, options);
-  return absl::InvalidArgumentError(std::string(text.status().message()) +
-                                    (Exists(path) ? "" : Suggestion(path, ShippedNames())));
+  if (text.ok()) return LoadText(ShownPath(path), *text, options);
+  return WithShippedHint(text.status(), path);
+}
+
+absl::StatusOr<Subject> LoadSubject(const std::string& path, const LoadOptions& options,
+                                    Watchdog& watchdog) {
+  if (FindShipped(path) != nullptr && !Exists(path)) return LoadFile(path, options);
+  absl::StatusOr<InputFile> file = InputFile::Open(path);
+  if (!file.ok()) return WithShippedHint(file.status(), path);
+  if (KindOfFile(path, Decode(file->bytes()).value_or("")) == FileKind::kAut) {
+    return ReadAut(ShownPath(path), *file, watchdog);
+  }
+  CHAM_ASSIGN_OR_RETURN(const std::string text, file->ReadText());
+  return LoadText(ShownPath(path), text, options);
 }
 
 absl::StatusOr<Input> LoadText(const std::string& path, const std::string& text,

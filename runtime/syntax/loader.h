@@ -3,11 +3,15 @@
 #ifndef CHAM_RUNTIME_SYNTAX_LOADER_H_
 #define CHAM_RUNTIME_SYNTAX_LOADER_H_
 
+#include <array>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "runtime/base/watchdog.h"
+#include "runtime/lts/lts.h"
 #include "runtime/rules/program.h"
 #include "runtime/syntax/process/process_file.h"
 #include "runtime/syntax/text/source.h"
@@ -21,6 +25,8 @@ struct LoadOptions {
   // Replaces the `init` of a cham, or the process of a process file: by a process or a
   // configuration.
   std::optional<std::string> init;
+  // Instead of `init`, two such texts: for `program.initial` and for `rival`.
+  std::optional<std::array<std::string, 2>> rivals;
 };
 
 struct Input {
@@ -28,6 +34,7 @@ struct Input {
   SourceSet sources;               // For explaining the errors that rules meet when they run.
   std::optional<Dialect> dialect;  // Of a process file.
   std::vector<std::string> notes;
+  std::optional<TermId> rival;
 };
 
 // `path` may also be "-", or the name of a shipped cham. Errors come with their place and a caret.
@@ -35,6 +42,11 @@ absl::StatusOr<Input> LoadFile(const std::string& path, const LoadOptions& optio
 // As if a file at `path` held `text`.
 absl::StatusOr<Input> LoadText(const std::string& path, const std::string& text,
                                const LoadOptions& options = {});
+
+// As LoadFile, but an `.aut` file gives its system, which has no states if the watchdog stops.
+using Subject = std::variant<Input, Lts>;
+absl::StatusOr<Subject> LoadSubject(const std::string& path, const LoadOptions& options,
+                                    Watchdog& watchdog);
 
 }  // namespace cham
 

@@ -5,11 +5,14 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "absl/status/statusor.h"
 #include "runtime/base/watchdog.h"
 #include "runtime/explore/explore.h"
+#include "runtime/lts/equivalence.h"
+#include "runtime/lts/reduce.h"
 #include "runtime/syntax/loader.h"
 #include "verifier/report.h"
 
@@ -40,6 +43,14 @@ struct ExploreFlags {
   std::optional<uint64_t> max_states;
   uint64_t max_growth = ExploreOptions().max_growth;
   std::optional<std::string> aut;
+  std::optional<std::string> dot;
+  std::optional<Bisimilarity> reduce;
+};
+
+struct EquivFlags {
+  std::string first;  // A process if there is a second, and else another file.
+  std::optional<std::string> second;
+  std::optional<Equivalence> by = Equivalence::kStrong;  // None for structural equivalence.
 };
 
 struct VerifyFlags {
@@ -50,8 +61,16 @@ struct VerifyFlags {
 // An error means bad input or usage.
 absl::StatusOr<Exit> RunVerb(Input& input, const CommonFlags& common, const RunFlags& flags);
 absl::StatusOr<Exit> BenchVerb(Input& input, const CommonFlags& common, const RunFlags& flags);
-absl::StatusOr<Exit> ExploreVerb(Input& input, const CommonFlags& common,
-                                 const ExploreFlags& flags);
+absl::StatusOr<Exit> ExploreVerb(Subject& subject, const CommonFlags& common,
+                                 const ExploreFlags& flags, Watchdog& watchdog);
+// Of two subjects, or of one with a rival.
+absl::StatusOr<Exit> EquivVerb(std::span<Subject> subjects, const CommonFlags& common,
+                               const ExploreFlags& search, const EquivFlags& flags,
+                               Watchdog& watchdog);
+absl::StatusOr<Exit> CompareStructure(Input& input, const CommonFlags& common);
+absl::StatusOr<Exit> HoldsVerb(Subject& subject, const CommonFlags& common,
+                               const ExploreFlags& search, const std::string& formula,
+                               Watchdog& watchdog);
 absl::StatusOr<Exit> VerifyVerb(Input& input, const CommonFlags& common, const VerifyFlags& flags);
 
 }  // namespace cham

@@ -3,20 +3,37 @@
 #include <fmt/core.h>
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <iostream>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "runtime/base/status.h"
+#include "runtime/lts/dot.h"
+#include "runtime/lts/graph.h"
 #include "runtime/syntax/printer.h"
 #include "tools/cham/command.h"
 #include "tools/cham/output_file.h"
 #include "tools/cham/reporting.h"
+#include "tools/cham/subject.h"
 
 namespace cham {
 namespace {
 
-void PrintSpaceAsJson(const Program& program, const Exploration& found) {
+struct SpaceReport {
+  Exploration found;  // With the system and the counts of the quotient, if there is one.
+  std::optional<std::pair<uint64_t, uint64_t>> unreduced;  // States and transitions.
+  std::optional<std::string> deadlocked;                   // The nearest such configuration.
+};
+
+struct SystemOutput {
+  std::string path;
+  void (*write)(const Lts&, std::ostream&);
+};
+
+void PrintSpaceAsJson(const SpaceReport& space) {
+  const Exploration& found = space.found;
   Json report = {{"complete", found.stop == Stop::kNone},
                  {"states", found.lts.states},
                  {"transitions", found.transitions},
@@ -25,57 +42,95 @@ void PrintSpaceAsJson(const Program& program, const Exploration& found) {
     report["stop"] = NameOf(found.stop);
     report["reason"] = Explain(found.stop);
   }
-  if (const std::optional<Deadlock>& deadlock = found.nearest_deadlock) {
-    report["deadlock"] = {{"trace", deadlock->trace},
-                          {"configuration", PrintConfiguration(program, deadlock->configuration)}};
+  if (const auto& unreduced = space.unreduced) {
+    report["unreduced"] = {{"states", unreduced->first}, {"transitions", unreduced->second}};
   }
+  if (found.nearest_deadlock) report["deadlock"]["trace"] = found.nearest_deadlock->trace;
+  if (space.deadlocked) report["deadlock"]["configuration"] = *space.deadlocked;
   PrintJson(report);
 }
 
-void PrintSpaceAsText(const Program& program, const Exploration& found, std::FILE* out) {
+void PrintSpaceAsText(const SpaceReport& space, std::FILE* out) {
+  const Exploration& found = space.found;
   if (found.stop != Stop::kNone) fmt::print(out, "incomplete: {}\nso far ", Explain(found.stop));
   fmt::print(out, "{}, {}, {}\n", Count(found.lts.states, "state"),
              Count(found.transitions, "transition"), Count(found.deadlocks, "deadlock"));
-  if (const std::optional<Deadlock>& deadlock = found.nearest_deadlock) {
-    fmt::print(out, "shortest trace to a deadlock: {}\n{}\n",
-               deadlock->trace.empty() ? "(the first state is one)" : JoinLabels(deadlock->trace),
-               PrintConfiguration(program, deadlock->configuration));
+  if (const auto& unreduced = space.unreduced) {
+    fmt::print(out, "reduced from {}, {}\n", Count(unreduced->first, "state"),
+               Count(unreduced->second, "transition"));
   }
+  if (const std::optional<Deadlock>& deadlock = found.nearest_deadlock) {
+    fmt::print(out, "shortest trace to a deadlock: {}\n",
+               deadlock->trace.empty() ? "(the first state is one)" : JoinLabels(deadlock->trace));
+  }
+  if (space.deadlocked) fmt::print(out, "{}\n", *space.deadlocked);
+}
+
+absl::StatusOr<std::vector<SystemOutput>> PlanOutputs(const CommonFlags& common,
+                                                      const ExploreFlags& flags) {
+  if (flags.aut && flags.aut == flags.dot) {
+    return absl::InvalidArgumentError("cham: --aut and --dot cannot share one output");
+  }
+  if (common.json && (flags.aut == "-" || flags.dot == "-")) {
+    return absl::InvalidArgumentError(
+        fmt::format("cham: --json and `--{} -` cannot share standard output",
+                    flags.aut == "-" ? "aut" : "dot"));
+  }
+  std::vector<SystemOutput> outputs;
+  if (flags.aut) outputs.push_back({*flags.aut, WriteAut});
+  if (flags.dot) outputs.push_back({*flags.dot, WriteDot});
+  for (const SystemOutput& output : outputs) {
+    if (output.path != "-") CHAM_RETURN_IF_ERROR(CheckWritable(output.path, common.file));
+  }
+  return outputs;
+}
+
+absl::Status WriteSystem(const Exploration& found, const SystemOutput& output) {
+  const auto write = [&](std::ostream& out) { output.write(found.lts, out); };
+  if (found.stop != Stop::kNone) {
+    spdlog::info("note: {} was not written, since the system is incomplete", output.path);
+    return absl::OkStatus();
+  }
+  if (output.write == WriteAut && std::ranges::count(found.lts.labels, "i") > 0) {
+    spdlog::info("note: the action `i` will be silent when {} is read", output.path);
+  }
+  if (output.path != "-") return WriteWhole(output.path, write);
+  write(std::cout);
+  return absl::OkStatus();
+}
+
+void ReduceSpace(SpaceReport& space, Bisimilarity by, Watchdog& watchdog) {
+  Exploration& found = space.found;
+  std::optional<Lts> quotient = Reduce(found.lts, by, watchdog);
+  found.stop = watchdog.stop();
+  if (!quotient) return;
+  space.unreduced = {found.lts.states, found.transitions};
+  found.lts = *std::move(quotient);
+  found.transitions = found.lts.transitions.size();
+  found.deadlocks = CountDeadlocks(found.lts);
 }
 
 }  // namespace
 
-absl::StatusOr<Exit> ExploreVerb(Input& input, const CommonFlags& common,
-                                 const ExploreFlags& flags) {
-  const bool pipes = flags.aut == "-";
-  if (pipes && common.json) {
-    return absl::InvalidArgumentError("cham: --json and `--aut -` cannot share standard output");
+absl::StatusOr<Exit> ExploreVerb(Subject& subject, const CommonFlags& common,
+                                 const ExploreFlags& flags, Watchdog& watchdog) {
+  CHAM_ASSIGN_OR_RETURN(const std::vector<SystemOutput> outputs, PlanOutputs(common, flags));
+  SpaceReport space;
+  CHAM_ASSIGN_OR_RETURN(space.found,
+                        SystemOf(subject, flags, flags.reduce || !outputs.empty(), watchdog));
+  if (const Input* input = std::get_if<Input>(&subject); input && space.found.nearest_deadlock) {
+    space.deadlocked =
+        PrintConfiguration(input->program, space.found.nearest_deadlock->configuration);
   }
-  if (flags.aut && !pipes) CHAM_RETURN_IF_ERROR(CheckWritable(*flags.aut, common.file));
-  ExploreOptions options{.limits = common.limits,
-                         .max_states = flags.max_states.value_or(ExploreOptions().max_states),
-                         .max_growth = flags.max_growth,
-                         .keeps_transitions = flags.aut.has_value()};
-  if (!flags.max_states && options.limits.seconds == Limits().seconds) {
-    options.limits.seconds = kDefaultExploreSeconds;
-  }
-  CHAM_ASSIGN_OR_RETURN(const Exploration found, Explore(input.program, options));
+  if (flags.reduce && !watchdog.stopped()) ReduceSpace(space, *flags.reduce, watchdog);
 
-  const bool complete = found.stop == Stop::kNone;
-  if (pipes && complete) {
-    WriteAut(found.lts, std::cout);
-  } else if (flags.aut && complete) {
-    CHAM_RETURN_IF_ERROR(
-        WriteWhole(*flags.aut, [&](std::ostream& out) { WriteAut(found.lts, out); }));
-  } else if (flags.aut) {
-    spdlog::info("note: {} was not written, since the system is incomplete", *flags.aut);
-  }
+  for (const SystemOutput& output : outputs) CHAM_RETURN_IF_ERROR(WriteSystem(space.found, output));
   if (common.json) {
-    PrintSpaceAsJson(input.program, found);
+    PrintSpaceAsJson(space);
   } else {
-    PrintSpaceAsText(input.program, found, pipes ? stderr : stdout);
+    PrintSpaceAsText(space, flags.aut == "-" || flags.dot == "-" ? stderr : stdout);
   }
-  return complete ? Exit::kDone : Exit::kUndecided;
+  return watchdog.stopped() ? Exit::kUndecided : Exit::kDone;
 }
 
 }  // namespace cham

@@ -19,6 +19,7 @@
 #include "runtime/base/status.h"
 #include "runtime/base/suggestion.h"
 #include "tools/cham/command.h"
+#include "tools/cham/subject.h"
 
 namespace cham {
 namespace {
@@ -70,6 +71,15 @@ void AddText(CLI::App& app, const std::string& name, const std::string& type,
       ->type_name(type);
 }
 
+// Stores the index of the name that is given.
+void AddChoice(CLI::App& app, const std::string& name, const std::vector<std::string>& choices,
+               const std::function<void(size_t)>& store, const std::string& help) {
+  const auto choose = [=](const std::string& choice) {
+    store(std::ranges::find(choices, choice) - choices.begin());
+  };
+  app.add_option_function<std::string>(name, choose, help)->check(CLI::IsMember(choices));
+}
+
 class CommandLine {
  public:
   CommandLine() {
@@ -79,6 +89,8 @@ class CommandLine {
     common_.limits.max_memory_bytes = UsableBytes() / 3;
     AddRun();
     AddExplore();
+    AddEquiv();
+    AddHolds();
     AddVerify();
     AddBench();
   }
@@ -98,7 +110,9 @@ class CommandLine {
       spdlog::error("{}", app_.help());
       return Exit::kBadInput;
     }
-    const absl::StatusOr<Exit> exit = Perform();
+    if (verbose_) spdlog::set_level(spdlog::level::debug);
+    const absl::StatusOr<Exit> exit = verb_();
+    spdlog::debug("peak memory: {} MiB", PeakResidentBytes() / kMebibyte);
     if (exit.ok()) return *exit;
     spdlog::error("{}", std::string(exit.status().message()));
     return Exit::kBadInput;
@@ -106,6 +120,8 @@ class CommandLine {
 
  private:
   using Verb = std::function<absl::StatusOr<Exit>(Input&)>;
+  using SystemVerb = std::function<absl::StatusOr<Exit>(std::span<Subject>, Watchdog&)>;
+  using Action = std::function<absl::StatusOr<Exit>()>;
 
   std::string ExplainUsage(const CLI::ParseError& error) const {
     const std::vector<std::string> before_verb = app_.remaining();
@@ -123,31 +139,43 @@ class CommandLine {
     if (const std::vector<std::string> extras = verb.remaining(); !extras.empty()) {
       std::vector<std::string> flags;
       for (const CLI::Option* option : verb.get_options()) flags.push_back(option->get_name());
-      why = extras[0].starts_with('-') ? fmt::format("`{}` has no flag `{}`{}", verb.get_name(),
-                                                     extras[0], Suggestion(extras[0], flags))
-                                       : fmt::format("`{}` takes one file, and `{}` is a second",
-                                                     verb.get_name(), extras[0]);
+      if (extras[0].starts_with('-')) {
+        why = fmt::format("`{}` has no flag `{}`{}", verb.get_name(), extras[0],
+                          Suggestion(extras[0], flags));
+      } else if (verb.get_name() == "equiv" || verb.get_name() == "holds") {
+        why = fmt::format("`{}` is an argument too many; put what has spaces in quotes", extras[0]);
+      } else {
+        why = fmt::format("`{}` takes one file, and `{}` is a second", verb.get_name(), extras[0]);
+      }
     }
     return fmt::format("{}\nTry `cham {} --help`.", why, verb.get_name());
   }
 
-  absl::StatusOr<Exit> Perform() {
-    if (verbose_) spdlog::set_level(spdlog::level::debug);
+  absl::StatusOr<Exit> Perform(const Verb& verb) {
     CHAM_ASSIGN_OR_RETURN(Input input, LoadFile(common_.file, common_.load));
-    for (const std::string& note : input.notes) spdlog::info("note: {}", note);
-    spdlog::debug("cham `{}`: {} rules, {} definitions, {} terms", input.program.cham.name,
-                  input.program.cham.rules.size(), input.program.definitions.size(),
-                  input.program.terms.size());
+    LogInput(input);
     CatchInterrupt();
-    absl::StatusOr<Exit> exit = verb_(input);
-    spdlog::debug("peak memory: {} MiB", PeakResidentBytes() / kMebibyte);
+    absl::StatusOr<Exit> exit = verb(input);
     return exit.ok() ? exit : input.sources.Explain(exit.status());
   }
 
+  absl::StatusOr<Exit> PerformOnSystems(const std::vector<std::string>& paths,
+                                        const SystemVerb& verb) {
+    Watchdog watchdog(common_.limits);
+    CHAM_ASSIGN_OR_RETURN(std::vector<Subject> subjects,
+                          LoadSubjects(paths, common_.load, watchdog));
+    CatchInterrupt();
+    return verb(subjects, watchdog);
+  }
+
   CLI::App& AddVerb(const std::string& name, const std::string& help, const Verb& verb) {
+    return AddAction(name, help, [this, verb] { return Perform(verb); });
+  }
+
+  CLI::App& AddAction(const std::string& name, const std::string& help, const Action& action) {
     verb_names_.push_back(name);
     CLI::App& app = *app_.add_subcommand(name, help);
-    app.callback([this, verb] { verb_ = verb; });
+    app.callback([this, action] { verb_ = action; });
     app.add_option("FILE", common_.file, "A cham or a process file, or - for standard input")
         ->required()
         ->type_name("");
@@ -167,10 +195,24 @@ class CommandLine {
   // The verbs that start from a configuration.
   CLI::App& AddRunningVerb(const std::string& name, const std::string& help, const Verb& verb) {
     CLI::App& app = AddVerb(name, help, [this, verb](Input& input) -> absl::StatusOr<Exit> {
-      if (input.program.initial) return verb(input);
-      return absl::InvalidArgumentError(common_.file +
-                                        ": the cham has no `init`; give one with --init");
+      CHAM_RETURN_IF_ERROR(RequireInit(input, common_.file));
+      return verb(input);
     });
+    AddStartFlags(app);
+    return app;
+  }
+
+  // The verbs that work on a whole transition system.
+  CLI::App& AddSystemVerb(const std::string& name, const std::string& help, const Action& action) {
+    CLI::App& app = AddAction(name, help, action);
+    app.get_option("FILE")->description(
+        "A cham, a process file or an .aut file, or - for standard input");
+    AddStartFlags(app);
+    AddSearchFlags(app);
+    return app;
+  }
+
+  void AddStartFlags(CLI::App& app) {
     AddText(app, "--process", "NAME", common_.load.process,
             "The process to start (Main, or else the last)");
     AddText(app, "--init", "TERMS", common_.load.init,
@@ -182,7 +224,6 @@ class CommandLine {
     AddSeconds(app, "--heating-timeout", common_.limits.heating_seconds,
                fmt::format("Stop after structural steps for this long in a row ({})",
                            Limits().heating_seconds));
-    return app;
   }
 
   void AddRunFlags(CLI::App& app) {
@@ -205,12 +246,7 @@ class CommandLine {
     app.add_flag("--cool", run_.cool, "Read the last solution back as a process");
   }
 
-  void AddExplore() {
-    CLI::App& app =
-        AddRunningVerb("explore", "Build the transition system, and find the nearest deadlock",
-                       [this](Input& input) { return ExploreVerb(input, common_, explore_); });
-    AddText(app, "--aut", "OUT", explore_.aut,
-            "Write the system in the Aldebaran format (- for standard output)");
+  void AddSearchFlags(CLI::App& app) {
     AddNumber(
         app, "--max-states", 1, [this](uint64_t n) { explore_.max_states = n; },
         fmt::format("Stop beyond this many states (without it: {}, or {} s)",
@@ -224,6 +260,62 @@ class CommandLine {
         "Use at most this many threads (the search uses one)");
   }
 
+  void AddExplore() {
+    CLI::App& app = AddSystemVerb(
+        "explore", "Build the transition system, and find the nearest deadlock", [this] {
+          return PerformOnSystems({common_.file},
+                                  [this](std::span<Subject> all, Watchdog& watchdog) {
+                                    return ExploreVerb(all[0], common_, explore_, watchdog);
+                                  });
+        });
+    AddChoice(
+        app, "--reduce", {kBisimilarityNames.begin(), kBisimilarityNames.end()},
+        [this](size_t i) { explore_.reduce = static_cast<Bisimilarity>(i); },
+        "Merge the states that are bisimilar");
+    AddText(app, "--aut", "OUT", explore_.aut,
+            "Write the system in the Aldebaran format (- for standard output)");
+    AddText(app, "--dot", "OUT", explore_.dot,
+            "Write the system for Graphviz (- for standard output)");
+  }
+
+  void AddEquiv() {
+    CLI::App& app = AddSystemVerb("equiv", "Compare two processes of a file, or two files", [this] {
+      std::vector<std::string> paths = {common_.file};
+      if (equiv_.second) {
+        common_.load.rivals = {equiv_.first, *equiv_.second};
+      } else {
+        paths.push_back(equiv_.first);
+      }
+      return PerformOnSystems(paths, [this](std::span<Subject> all, Watchdog& watchdog) {
+        return EquivVerb(all, common_, explore_, equiv_, watchdog);
+      });
+    });
+    app.add_option("P", equiv_.first, "A process, as --init takes it; without Q, a second file")
+        ->required()
+        ->type_name("");
+    AddText(app, "Q", "", equiv_.second, "The process to compare with P");
+    app.get_option("Q")->excludes("--init")->excludes("--process");
+    std::vector<std::string> names(kEquivalenceNames.begin(), kEquivalenceNames.end());
+    names.emplace_back("structural");
+    const auto store = [this](size_t i) {
+      equiv_.by.reset();
+      if (i < kEquivalenceNames.size()) equiv_.by = static_cast<Equivalence>(i);
+    };
+    AddChoice(app, "--by", names, store, "The equivalence (strong)");
+  }
+
+  void AddHolds() {
+    CLI::App& app = AddSystemVerb("holds", "Check a formula of Hennessy-Milner logic", [this] {
+      return PerformOnSystems({common_.file}, [this](std::span<Subject> all, Watchdog& watchdog) {
+        return HoldsVerb(all[0], common_, explore_, formula_, watchdog);
+      });
+    });
+    app.add_option("FORMULA", formula_,
+                   "Such as 'X max= <->tt and [-]X', or @PATH to read it from a file")
+        ->required()
+        ->type_name("");
+  }
+
   void AddVerify() {
     CLI::App& app = AddVerb("verify", "Prove or refute termination, confluence and coherence",
                             [this](Input& input) {
@@ -232,13 +324,9 @@ class CommandLine {
                               verify_.verbose = verbose_;
                               return VerifyVerb(input, common_, verify_);
                             });
-    const std::vector<std::string> names(kPropertyNames.begin(), kPropertyNames.end());
-    const auto store = [this](const std::string& name) {
-      verify_.only =
-          static_cast<Property>(std::ranges::find(kPropertyNames, name) - kPropertyNames.begin());
-    };
-    app.add_option_function<std::string>("--only", store, "Judge just this property")
-        ->check(CLI::IsMember(names));
+    AddChoice(
+        app, "--only", {kPropertyNames.begin(), kPropertyNames.end()},
+        [this](size_t i) { verify_.only = static_cast<Property>(i); }, "Judge just this property");
   }
 
   void AddBench() {
@@ -248,11 +336,13 @@ class CommandLine {
 
   CLI::App app_{"Cham runs, explores and verifies chemical abstract machines.", "cham"};
   std::vector<std::string> verb_names_;
-  Verb verb_;
+  Action verb_;
   bool verbose_ = false;
   CommonFlags common_;
   RunFlags run_;
   ExploreFlags explore_;
+  EquivFlags equiv_;
+  std::string formula_;
   VerifyFlags verify_;
 };
 

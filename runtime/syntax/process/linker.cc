@@ -35,9 +35,10 @@ class Linker {
   explicit Linker(ProcessFile& file) : file_(file), call_sites_(file.agents.size()) {}
 
   absl::StatusOr<Linkage> Link() && {
-    for (const ProcessFile::Agent& agent : file_.agents) {
-      if (!linkage_.agents.try_emplace(agent.name.text, linkage_.agents.size()).second) {
-        return ErrorAt(agent.name.position, fmt::format("`{}` is defined twice", agent.name.text));
+    for (size_t agent = 0; agent < file_.agents.size(); ++agent) {
+      const Word name = file_.agents[agent].name;
+      if (!name.text.empty() && !linkage_.agents.try_emplace(name.text, agent).second) {
+        return ErrorAt(name.position, fmt::format("`{}` is defined twice", name.text));
       }
     }
     for (Node& node : file_.nodes) CHAM_RETURN_IF_ERROR(Resolve(node));

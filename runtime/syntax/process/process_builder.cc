@@ -38,7 +38,7 @@ class ProcessBuilder {
       private_[name] = supply.Fresh(terms_, terms_.Spell(name));
   }
 
-  absl::Status Build(size_t main) {
+  absl::Status DefineAll(size_t main) {
     if (!program_.cham.start) return NoStart(file_.agents[main].name.position);
     program_.definitions.resize(base_ + file_.agents.size());
     for (const size_t agent : linkage_.callees_first) CHAM_RETURN_IF_ERROR(Define(agent));
@@ -50,16 +50,17 @@ class ProcessBuilder {
       }
       CHAM_RETURN_IF_ERROR(Define(agent));
     }
-    CHAM_RETURN_IF_ERROR(CheckGuarded(terms_, program_.definitions));
+    return CheckGuarded(terms_, program_.definitions);
+  }
 
+  absl::StatusOr<TermId> Start(size_t main) {
     std::vector<Value> names;
     for (const std::string_view name : linkage_.parameters[main])
       names.push_back(terms_.FreeName(name));
     // A process without a name must not show as a call, which would not read back.
     const Sorted process = CallOf(main, names, inlines_ || file_.agents[main].name.text.empty());
     CHAM_RETURN_IF_ERROR(Check(process));
-    program_.initial = StartConfiguration(program_, process.term);
-    return absl::OkStatus();
+    return StartConfiguration(program_, process.term);
   }
 
  private:
@@ -232,9 +233,16 @@ class ProcessBuilder {
 
 }  // namespace
 
-absl::Status BuildProcesses(ProcessFile& file, size_t main, Program& program) {
+absl::StatusOr<std::vector<TermId>> BuildProcesses(ProcessFile& file, std::span<const size_t> mains,
+                                                   Program& program) {
   CHAM_ASSIGN_OR_RETURN(const Linkage linkage, Link(file));
-  return ProcessBuilder(file, linkage, program).Build(main);
+  ProcessBuilder builder(file, linkage, program);
+  CHAM_RETURN_IF_ERROR(builder.DefineAll(mains[0]));
+  std::vector<TermId> configurations;
+  for (const size_t main : mains) {
+    CHAM_ASSIGN_OR_RETURN(configurations.emplace_back(), builder.Start(main));
+  }
+  return configurations;
 }
 
 }  // namespace cham

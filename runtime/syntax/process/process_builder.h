@@ -6,14 +6,18 @@
 #ifndef CHAM_RUNTIME_SYNTAX_PROCESS_PROCESS_BUILDER_H_
 #define CHAM_RUNTIME_SYNTAX_PROCESS_PROCESS_BUILDER_H_
 
-#include "absl/status/status.h"
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
 #include "runtime/rules/program.h"
 #include "runtime/syntax/process/process_file.h"
 
 namespace cham {
 
-// Adds the agents as definitions, and starts the program with the one at index `main`.
-absl::Status BuildProcesses(ProcessFile& file, size_t main, Program& program);
+// Adds the agents as definitions, and gives the first configuration of each of those at `mains`.
+absl::StatusOr<std::vector<TermId>> BuildProcesses(ProcessFile& file, std::span<const size_t> mains,
+                                                   Program& program);
 
 }  // namespace cham
 

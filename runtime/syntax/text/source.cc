@@ -3,13 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdio>
-#include <system_error>
 #include <utility>
 
-#include "absl/cleanup/cleanup.h"
+#include "runtime/base/status.h"
 #include "runtime/syntax/text/decode.h"
+#include "runtime/syntax/text/input_file.h"
 
 namespace cham {
 namespace {
@@ -72,30 +70,16 @@ absl::Status SourceSet::Explain(const absl::Status& error) const {
                                     Excerpt(source.text, *position - source.base))};
 }
 
+absl::Status ErrorInLine(const std::string& path, size_t number, std::string_view line,
+                         size_t offset, const std::string& message) {
+  const auto column = std::ranges::count_if(line.substr(0, offset), StartsCharacter) + 1;
+  return absl::InvalidArgumentError(
+      fmt::format("{}:{}:{}: {}\n{}", path, number, column, message, Excerpt(line, offset)));
+}
+
 absl::StatusOr<std::string> ReadText(const std::string& path) {
-  const auto refuse = [&](const std::string& why) {
-    return absl::InvalidArgumentError(fmt::format("{}: {}", path, why));
-  };
-  const auto unreadable = [&] {
-    return refuse("cannot be read: " + std::generic_category().message(errno));
-  };
-  FILE* file = path == "-" ? stdin : std::fopen(path.c_str(), "rb");
-  if (file == nullptr) return unreadable();
-  const absl::Cleanup close = [file] {
-    if (file != stdin) std::fclose(file);
-  };
-  std::string bytes;
-  char block[1 << 16];
-  while (std::feof(file) == 0) {
-    bytes.append(block, std::fread(block, 1, sizeof block, file));
-    if (std::ferror(file) != 0) return unreadable();
-    if (bytes.size() > kMaxFileBytes) {
-      return refuse(fmt::format("is larger than the limit of {} MiB", kMaxFileBytes >> 20));
-    }
-  }
-  absl::StatusOr<std::string> text = Decode(bytes);
-  if (!text.ok()) return refuse(std::string(text.status().message()));
-  return text;
+  CHAM_ASSIGN_OR_RETURN(InputFile file, InputFile::Open(path));
+  return file.ReadText();
 }
 
 }  // namespace cham

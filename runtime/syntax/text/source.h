@@ -38,6 +38,10 @@ class SourceSet {
   std::deque<Source> sources_;
 };
 
+// An error in a text that is not kept, as Explain would show it. Lines count from 1.
+absl::Status ErrorInLine(const std::string& path, size_t number, std::string_view line,
+                         size_t offset, const std::string& message);
+
 // The decoded text of a file, or of standard input for "-".
 absl::StatusOr<std::string> ReadText(const std::string& path);
 

@@ -1,0 +1,23 @@
+// Formulas that tell two states apart, read from the history of a refinement.
+
+#ifndef CHAM_RUNTIME_LTS_LOGIC_DISTINGUISH_H_
+#define CHAM_RUNTIME_LTS_LOGIC_DISTINGUISH_H_
+
+#include "runtime/base/watchdog.h"
+#include "runtime/lts/logic/formula.h"
+#include "runtime/lts/partition.h"
+#include "runtime/lts/reduce.h"
+
+namespace cham {
+
+// A formula that holds at `left`, fails at `right`, and means the same at states that are
+// bisimilar `by`. The two must lie in different blocks of `partition`, which is the branching one
+// of `lts` for kBranching, and else the strong one. For kWeak, `lts` must be saturated.
+//
+// A strong or weak formula has the least possible depth. If the watchdog stops, it means nothing.
+FormulaId Distinguish(const Lts& lts, const Partition& partition, Bisimilarity by, StateId left,
+                      StateId right, Formulas& formulas, Watchdog& watchdog);
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_LTS_LOGIC_DISTINGUISH_H_

@@ -1,0 +1,76 @@
+// cham equiv --by structural
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "runtime/machine/machine.h"
+#include "runtime/syntax/printer.h"
+#include "runtime/term/canonical.h"
+#include "tools/cham/command.h"
+#include "tools/cham/reporting.h"
+#include "tools/cham/subject.h"
+#include "verifier/verify.h"
+
+namespace cham {
+namespace {
+
+constexpr double kSecondsForEachProof = 3;
+
+bool IsShown(Property property, Program& program, Watchdog& watchdog) {
+  Limits limits = watchdog.limits();
+  limits.seconds = std::min(kSecondsForEachProof, watchdog.SecondsLeft());
+  const Verification verification = Verify(program, {.limits = limits, .only = property});
+  watchdog.Poll();
+  return verification.report[property].verdict == Verdict::kProved;
+}
+
+Exit ReportNormalForms(Verdict verdict, const std::array<std::string, 2>& forms, bool json) {
+  // In the order of Verdict.
+  constexpr std::string_view kReasons[] = {
+      "the normal forms differ, but the cham has not been shown confluent and terminating; "
+      "`cham verify` says more",
+      "the two have the same normal form",
+      "the normal forms differ, and the cham is confluent and terminating"};
+  constexpr Exit kExits[] = {Exit::kUndecided, Exit::kDone, Exit::kRefuted};
+  const std::string_view reason = kReasons[static_cast<size_t>(verdict)];
+  if (json) {
+    PrintJson({{"verdict", NameOf(verdict)}, {"reason", reason}, {"normal_forms", forms}});
+  } else {
+    fmt::print("{}: {}\n{}\n", NameOf(verdict), reason, forms[0]);
+    if (verdict != Verdict::kProved) fmt::print("{}\n", forms[1]);
+  }
+  return kExits[static_cast<size_t>(verdict)];
+}
+
+}  // namespace
+
+absl::StatusOr<Exit> CompareStructure(Input& input, const CommonFlags& common) {
+  Program& program = input.program;
+  Watchdog watchdog(common.limits);
+  std::array<TermId, 2> forms = {program.initial.value(), input.rival.value()};
+  const Plans plans(program.cham);
+  for (TermId& form : forms) {
+    Machine machine(plans, program, watchdog);
+    machine.Load(form);
+    const bool ends = machine.Heat();
+    if (!machine.error().ok()) return input.sources.Explain(machine.error());
+    if (!ends) return ReportUnknown(watchdog.stop(), common);
+    form = machine.Snapshot();
+  }
+  const std::array<std::string, 2> texts = {PrintConfiguration(program, forms[0]),
+                                            PrintConfiguration(program, forms[1])};
+  // The steps to a common form prove it, whatever the cham is like.
+  if (EqualUpToRenaming(program.terms, forms[0], forms[1])) {
+    return ReportNormalForms(Verdict::kProved, texts, common.json);
+  }
+  if (IsShown(kTermination, program, watchdog) && IsShown(kConfluence, program, watchdog)) {
+    return ReportNormalForms(Verdict::kRefuted, texts, common.json);
+  }
+  if (watchdog.stopped()) return ReportUnknown(watchdog.stop(), common);
+  return ReportNormalForms(Verdict::kUnknown, texts, common.json);
+}
+
+}  // namespace cham

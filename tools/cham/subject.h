@@ -1,0 +1,34 @@
+// What `explore`, `equiv` and `holds` work on: a program to be explored, or a system that was read.
+
+#ifndef CHAM_TOOLS_CHAM_SUBJECT_H_
+#define CHAM_TOOLS_CHAM_SUBJECT_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "runtime/base/watchdog.h"
+#include "runtime/explore/explore.h"
+#include "runtime/syntax/loader.h"
+#include "tools/cham/command.h"
+
+namespace cham {
+
+absl::Status RequireInit(const Input& input, const std::string& path);
+void LogInput(const Input& input);
+
+// Logs the readers' notes. Each program has a first configuration.
+absl::StatusOr<std::vector<Subject>> LoadSubjects(const std::vector<std::string>& paths,
+                                                  const LoadOptions& options, Watchdog& watchdog);
+
+// Moves the system out of the subject, or explores it in the time that the watchdog has left. If
+// the result is incomplete, the watchdog has stopped.
+absl::StatusOr<Exploration> SystemOf(Subject& subject, const ExploreFlags& flags,
+                                     bool keeps_transitions, Watchdog& watchdog);
+
+// Says which limit left the question open.
+Exit ReportUnknown(Stop stop, const CommonFlags& common);
+
+}  // namespace cham
+
+#endif  // CHAM_TOOLS_CHAM_SUBJECT_H_
