@@ -11,6 +11,7 @@ namespace cham {
 namespace {
 
 constexpr char kUndone[] = "every structural step can be undone";
+constexpr double kSecondsForQuickProofs = 2;
 
 const char* MeaningOfCounterexample(Property property) {
   if (property == kConfluence) return "no structural steps bring these two ends together";
@@ -46,9 +47,16 @@ class Verifier {
     if (Wanted(kConfluence) || Wanted(kCoherence) || Wanted(kViryCoherence)) ProveConfluence();
     if (Wanted(kCoherence) || Wanted(kViryCoherence)) ProveCoherence();
 
+    if (options_.searches_for_counterexamples) Refute(termination.suspects);
+    report()[kEffective] = Effective();
+    result_.stop = watchdog_.stop();
+    return std::move(result_);
+  }
+
+ private:
+  void Refute(const std::vector<size_t>& suspects) {
     if (Wanted(kTermination) && !Proved(kTermination)) {
-      if (std::optional<Finding> loop =
-              FindLoop(theory_, joiner_, sampler_, graph_, termination.suspects)) {
+      if (std::optional<Finding> loop = FindLoop(theory_, joiner_, sampler_, graph_, suspects)) {
         report()[kTermination] = *std::move(loop);
       }
     }
@@ -62,12 +70,8 @@ class Verifier {
             fmt::format("; {} small instances gave no counterexample", survey.samples(property));
       }
     }
-    report()[kEffective] = Effective();
-    result_.stop = watchdog_.stop();
-    return std::move(result_);
   }
 
- private:
   Report& report() { return result_.report; }
   bool Proved(Property property) const {
     return result_.report[property].verdict == Verdict::kProved;
@@ -189,6 +193,12 @@ class Verifier {
 
 Verification Verify(Program& program, const VerifyOptions& options) {
   return Verifier(program, options).Verify();
+}
+
+Report ProveQuickly(Program& program, const Watchdog& watchdog) {
+  Limits limits = watchdog.limits();
+  limits.seconds = std::min(kSecondsForQuickProofs, watchdog.SecondsLeft());
+  return Verify(program, {.limits = limits, .searches_for_counterexamples = false}).report;
 }
 
 }  // namespace cham

@@ -17,6 +17,7 @@ struct VerifyOptions {
   // The other properties are then looked at only as far as this one needs.
   std::optional<Property> only;
   bool describes_cases = false;
+  bool searches_for_counterexamples = true;
 };
 
 struct Verification {
@@ -27,6 +28,9 @@ struct Verification {
 
 // Adds to `program` the terms and definitions of its counterexamples.
 Verification Verify(Program& program, const VerifyOptions& options);
+
+// What can be proved within two seconds, for verbs whose answers rest on these properties.
+Report ProveQuickly(Program& program, const Watchdog& watchdog);
 
 }  // namespace cham
 

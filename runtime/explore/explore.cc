@@ -63,7 +63,10 @@ class Explorer {
 
   // The state that the machine is in, unless a limit forbids it.
   std::optional<StateId> Reach(Arrival arrival) {
-    if (machine_.molecules() > most_molecules_) {
+    const size_t molecules = machine_.molecules();
+    if (molecules > largest_) ++records_;
+    largest_ = std::max(largest_, molecules);
+    if (molecules > most_molecules_ && records_ >= options_.growth_records) {
       watchdog_.Halt(Stop::kMaxGrowth);
       return std::nullopt;
     }
@@ -102,6 +105,8 @@ class Explorer {
   Machine machine_;
   StateTable states_;
   size_t most_molecules_ = 0;
+  size_t largest_ = 0;
+  size_t records_ = 0;
   std::vector<Arrival> arrivals_;  // By state: the transition that found it.
   std::vector<Move> moves_;
   std::vector<Transition> found_;

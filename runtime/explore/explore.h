@@ -21,6 +21,9 @@ struct ExploreOptions {
   // How many more molecules than the first state any other may have. A space whose states grow
   // without end takes quadratic time, and would hardly reach the other limits.
   uint64_t max_growth = 2'000;
+  // That limit waits until this many states have each been the largest so far, since one large
+  // step is no sign of endless growth.
+  uint64_t growth_records = 20;
   bool keeps_transitions = false;
 };
 

@@ -8,6 +8,7 @@
 #include "absl/container/inlined_vector.h"
 #include "runtime/rules/arithmetic.h"
 #include "runtime/term/canonical.h"
+#include "runtime/term/combination.h"
 
 namespace cham {
 namespace {
@@ -67,6 +68,10 @@ Value Evaluator::ComputeOther(const Expr& expr, Value* registers) {
       return Call(expr, registers);
     case Op::kFold:
       return Fold(expr.args[0], registers);
+    case Op::kCombine: {
+ const Value left = operand(0);
+      return Combined(left, operand(1));
+}
     case Op::kNegate:
       return Calculated(Op::kSubtract, 0, operand(0));
     case Op::kNot:
@@ -141,11 +146,21 @@ Value Evaluator::Fold(const Expr& operation, Value* registers) {
     const Value next = Evaluate(element, registers);
     if (operation.sort == kIntSort) {
       total = Calculated(operation.op, total, next);
+    } else if (operation.op == Op::kCombine) {
+      total = Combined(total, next);
     } else {
       total = operation.op == Op::kAnd ? total & next : total | next;
     }
   });
   return total;
+}
+
+Value Evaluator::Combined(Value left, Value right) {
+  if (faulted_) return kNoTerm;
+  const size_t pairs = terms_.arity(left) * terms_.arity(right);
+  if (pairs > kMaxCombinedPairs) return Fail(fmt::format("a product of solutions has more than {} pairs", kMaxCombinedPairs));
+  workspace_.watchdog.Tick(static_cast<int64_t>(pairs));
+  return Combine(terms_, AsTerm(left), AsTerm(right));
 }
 
 Value Evaluator::Call(const Expr& call, Value* registers) {

@@ -101,6 +101,24 @@ struct Function {
   std::vector<Equation> equations;
 };
 
+// `source =label=> target`
+struct Judgement {
+  Expr source;
+  Expr label;
+  Expr target;
+};
+
+// A rule of the calculus's structural operational semantics, which the cham is meant to implement.
+// The conclusion's source is a pattern, and so are the premises' labels and targets.
+struct Inference {
+  std::string name;
+  Position position = 0;
+  std::vector<Variable> variables;
+  Judgement conclusion;
+  std::vector<Judgement> premises;
+  std::vector<Expr> guards;
+};
+
 // How a process becomes a configuration. Each tag in `molecules` is a leaf under the root.
 struct Start {
   Expr molecules;
@@ -116,6 +134,7 @@ struct Cham {
   std::vector<Rule> cooling_rules;  // Those written with `cool`.
   std::vector<Function> functions;
   std::optional<Start> start;
+  std::vector<Inference> inferences;
 };
 
 }  // namespace cham

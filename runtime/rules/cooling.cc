@@ -52,6 +52,19 @@ std::optional<Rule> Reverse(const Signature& signature, const Rule& heating) {
   return std::move(checked->front());
 }
 
+Cham EveryMove(const Cham& cham) {
+  Cham every = cham;
+  Cham cooling = CoolingCham(cham, Cooling::kAll);
+  for (Rule& rule : cooling.rules) {
+    if (rule.kind == RuleKind::kCool) every.rules.push_back(std::move(rule));
+  }
+  for (Rule& rule : every.rules) {
+    if (rule.kind != RuleKind::kReact) rule.name = std::string(Keyword(rule.kind)) + " " + rule.name;
+    rule.kind = RuleKind::kReact;
+  }
+  return every;
+}
+
 Cham CoolingCham(const Cham& cham, Cooling which) {
   Cham cooling = cham;
   std::erase_if(cooling.rules, [](const Rule& rule) { return rule.kind != RuleKind::kClean; });

@@ -23,6 +23,10 @@ enum class Cooling : uint8_t {
 // The clean-up rules of `cham`, with its cooling rules as the reactions.
 Cham CoolingCham(const Cham& cham, Cooling which);
 
+// A cham whose reactions are all the single steps of `cham`: also those that heat, cool or clean,
+// which are labelled as in `heat P`. Exploring it needs no normal forms.
+Cham EveryMove(const Cham& cham);
+
 }  // namespace cham
 
 #endif  // CHAM_RUNTIME_RULES_COOLING_H_

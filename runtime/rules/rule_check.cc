@@ -53,6 +53,7 @@ class RuleChecker {
 
   absl::Status Check() {
     CHAM_RETURN_IF_ERROR(CheckPatterns());
+    CHAM_RETURN_IF_ERROR(CheckProducts());
     CHAM_RETURN_IF_ERROR(FindComprehensions());
     for (Expr& guard : Conjuncts(std::exchange(rule_.guards, {}))) {
       CHAM_RETURN_IF_ERROR(Place(std::move(guard)));
@@ -97,6 +98,15 @@ class RuleChecker {
     if (molecules <= kMaxLeftMolecules) return absl::OkStatus();
     return ErrorAt(rule_.position,
                    fmt::format("a rule may match at most {} molecules", kMaxLeftMolecules));
+  }
+
+  absl::Status CheckProducts() const {
+    const Expr* product = FindOp(rule_.right, Op::kCombine);
+    for (const Expr& guard : rule_.guards) {
+      if (const Expr* tested = FindOp(guard, Op::kCombine)) return ErrorAt(tested->position, "a product of solutions stands only on the right side");
+    }
+    if (product == nullptr || !(signature_.has_tags() || signature_.has_open_binders())) return absl::OkStatus();
+    return ErrorAt(product->position, "a product of solutions copies molecules, so the cham's molecules cannot have tags or bind names");
   }
 
   absl::Status FindComprehensions() {
@@ -178,7 +188,7 @@ class RuleChecker {
                                  "needs a `...` of its own",
                                  rule_.variables[expr.variable()].name));
     }
-    if (expr.op == Op::kRest && !inside && OwnerOf(expr))
+    if (expr.op == Op::kRest && expr.args[0].op == Op::kVariable && !inside && OwnerOf(expr))
       expr = Apply(Op::kEach, expr.sort, {expr});
     if (expr.op == Op::kEach) {
       if (inside) return ErrorAt(expr.position, "one comprehension cannot stand inside another");
@@ -238,6 +248,32 @@ absl::StatusOr<std::vector<Rule>> CheckRule(const Signature& signature, Rule wri
                         ExpandMoleculeVariables(signature, std::move(written)));
   for (Rule& rule : rules) CHAM_RETURN_IF_ERROR(RuleChecker(signature, rule).Check());
   return rules;
+}
+
+absl::Status CheckInference(const Signature& signature, Inference& inference) {
+  VariableSet bound;
+  const auto check_term = [&](const Expr& term) {
+    const Expr* refused = FindPart(term, [](const Expr& part) { return part.sort == kSolutionSort || part.op == Op::kEach || part.sort == kTagSort; });
+    if (refused != nullptr) return ErrorAt(refused->position, "an `sos` rule has no solutions or tags");
+    std::vector<const Expr*> loose;
+    AddLooseVariables(term, bound, loose);
+    return loose.empty() ? absl::OkStatus() : Unbound(inference.variables, bound, *loose[0]);
+  };
+  const auto check_pattern = [&](Expr& pattern) {
+    ExtractComputations(signature, pattern, inference.variables, inference.guards);
+    for (const VariableId id : VariablesOf(pattern)) bound.insert(id);
+    CHAM_RETURN_IF_ERROR(check_term(pattern));
+    return CheckPattern(signature, pattern);
+  };
+  CHAM_RETURN_IF_ERROR(check_pattern(inference.conclusion.source));
+  for (Judgement& premise : inference.premises) {
+    CHAM_RETURN_IF_ERROR(check_term(premise.source));
+    CHAM_RETURN_IF_ERROR(check_pattern(premise.label));
+    CHAM_RETURN_IF_ERROR(check_pattern(premise.target));
+  }
+  for (const Expr& guard : inference.guards) CHAM_RETURN_IF_ERROR(check_term(guard));
+  CHAM_RETURN_IF_ERROR(check_term(inference.conclusion.label));
+  return check_term(inference.conclusion.target);
 }
 
 absl::Status CheckEquation(const Signature& signature, Equation& equation) {

@@ -71,7 +71,9 @@ class Loader {
   absl::StatusOr<Input> Load(const std::string& path, const std::string& text) && {
     absl::StatusOr<Program> program = Read(path, text);
     if (!program.ok()) return sources_.Explain(program.status());
-    return Input{*std::move(program), std::move(sources_), dialect_, std::move(notes_), rival_};
+    return Input{
+        *std::move(program),       std::move(sources_), dialect_, std::move(notes_), rival_,
+        dialect_ && !options_.cham};
   }
 
  private:

@@ -35,6 +35,7 @@ struct Input {
   std::optional<Dialect> dialect;  // Of a process file.
   std::vector<std::string> notes;
   std::optional<TermId> rival;
+  bool on_usual_cham = false;  // A process file, on the shipped cham of its calculus.
 };
 
 // `path` may also be "-", or the name of a shipped cham. Errors come with their place and a caret.

@@ -65,6 +65,10 @@ class NameDisplay {
 
   std::string Claim(Value spelling) {
     if (root_ != kNoTerm) AddFreeNames(std::exchange(root_, kNoTerm), taken_);
+    for (const char* unspelt : {"x", "y", "z"}) {
+      if (spelling == 0 && !InDefinitions().contains(unspelt) && taken_.insert(unspelt).second)
+        return unspelt;
+    }
     std::string base = spelling == 0 ? "x" : terms_.spelling(spelling);
     if (taken_.insert(base).second) return base;
     while (true) {

@@ -65,6 +65,7 @@ struct Sort {
   bool holds_solutions = false;
   bool holds_names = false;
   bool holds_products = false;
+  std::optional<SymbolId> product;  // Its first `ac` operator.
 };
 
 struct Parameter {

@@ -5,6 +5,7 @@
 
 #include "runtime/rules/arithmetic.h"
 #include "runtime/term/canonical.h"
+#include "runtime/term/combination.h"
 
 namespace cham::naive {
 
@@ -194,6 +195,8 @@ Value Meaning::Operate(const Expr& expr, const Molecules& x) {
       return x[0] != 0 && x[1] != 0;
     case Op::kOr:
       return x[0] != 0 || x[1] != 0;
+    case Op::kCombine:
+      return Combine(terms_, term(0), term(1));
     case Op::kFresh:
       return !Mentions(terms_, term(1), term(0));
     case Op::kUnfold:

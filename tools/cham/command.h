@@ -14,6 +14,7 @@
 #include "runtime/lts/equivalence.h"
 #include "runtime/lts/reduce.h"
 #include "runtime/syntax/loader.h"
+#include "verifier/agreement/agreement.h"
 #include "verifier/report.h"
 
 namespace cham {
@@ -37,12 +38,13 @@ struct RunFlags {
 
 // Unless --max-states or --timeout says how far to go. Where each state costs more than the last,
 // the other limits could be hours away.
-inline constexpr double kDefaultExploreSeconds = 60;
+inline constexpr double kDefaultExploreSeconds = 300;
 
 struct ExploreFlags {
   std::optional<uint64_t> max_states;
-  uint64_t max_growth = ExploreOptions().max_growth;
+  std::optional<uint64_t> max_growth;
   std::optional<std::string> aut;
+  bool all_moves = false;
   std::optional<std::string> dot;
   std::optional<Bisimilarity> reduce;
 };
@@ -58,6 +60,10 @@ struct VerifyFlags {
   bool verbose = false;
 };
 
+struct AgreeFlags {
+  AgreementOptions options;
+};
+
 // An error means bad input or usage.
 absl::StatusOr<Exit> RunVerb(Input& input, const CommonFlags& common, const RunFlags& flags);
 absl::StatusOr<Exit> BenchVerb(Input& input, const CommonFlags& common, const RunFlags& flags);
@@ -71,6 +77,7 @@ absl::StatusOr<Exit> CompareStructure(Input& input, const CommonFlags& common);
 absl::StatusOr<Exit> HoldsVerb(Subject& subject, const CommonFlags& common,
                                const ExploreFlags& search, const std::string& formula,
                                Watchdog& watchdog);
+absl::StatusOr<Exit> AgreeVerb(Input& input, const CommonFlags& common, const AgreeFlags& flags);
 absl::StatusOr<Exit> VerifyVerb(Input& input, const CommonFlags& common, const VerifyFlags& flags);
 
 }  // namespace cham

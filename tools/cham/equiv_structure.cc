@@ -17,16 +17,6 @@
 namespace cham {
 namespace {
 
-constexpr double kSecondsForEachProof = 3;
-
-bool IsShown(Property property, Program& program, Watchdog& watchdog) {
-  Limits limits = watchdog.limits();
-  limits.seconds = std::min(kSecondsForEachProof, watchdog.SecondsLeft());
-  const Verification verification = Verify(program, {.limits = limits, .only = property});
-  watchdog.Poll();
-  return verification.report[property].verdict == Verdict::kProved;
-}
-
 Exit ReportNormalForms(Verdict verdict, const std::array<std::string, 2>& forms, bool json) {
   // In the order of Verdict.
   constexpr std::string_view kReasons[] = {
@@ -66,7 +56,10 @@ absl::StatusOr<Exit> CompareStructure(Input& input, const CommonFlags& common) {
   if (EqualUpToRenaming(program.terms, forms[0], forms[1])) {
     return ReportNormalForms(Verdict::kProved, texts, common.json);
   }
-  if (IsShown(kTermination, program, watchdog) && IsShown(kConfluence, program, watchdog)) {
+  const Report report = ProveQuickly(program, watchdog);
+  watchdog.Poll();
+  if (report[kTermination].verdict == Verdict::kProved &&
+      report[kConfluence].verdict == Verdict::kProved) {
     return ReportNormalForms(Verdict::kRefuted, texts, common.json);
   }
   if (watchdog.stopped()) return ReportUnknown(watchdog.stop(), common);

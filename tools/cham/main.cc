@@ -92,6 +92,7 @@ class CommandLine {
     AddEquiv();
     AddHolds();
     AddVerify();
+    AddAgree();
     AddBench();
   }
 
@@ -254,7 +255,7 @@ class CommandLine {
     AddNumber(
         app, "--max-growth", 0, [this](uint64_t n) { explore_.max_growth = n; },
         fmt::format("Stop at a state with this many more molecules than the first ({})",
-                    explore_.max_growth));
+                    ExploreOptions().max_growth));
     AddNumber(
         app, "--threads", 1, [](uint64_t) {},
         "Use at most this many threads (the search uses one)");
@@ -272,6 +273,9 @@ class CommandLine {
         app, "--reduce", {kBisimilarityNames.begin(), kBisimilarityNames.end()},
         [this](size_t i) { explore_.reduce = static_cast<Bisimilarity>(i); },
         "Merge the states that are bisimilar");
+    AddChoice(
+        app, "--moves", {"reactions", "all"}, [this](size_t i) { explore_.all_moves = i == 1; },
+        "Follow the reactions between normal forms, or all single steps");
     AddText(app, "--aut", "OUT", explore_.aut,
             "Write the system in the Aldebaran format (- for standard output)");
     AddText(app, "--dot", "OUT", explore_.dot,
@@ -329,6 +333,20 @@ class CommandLine {
         [this](size_t i) { verify_.only = static_cast<Property>(i); }, "Judge just this property");
   }
 
+  void AddAgree() {
+    CLI::App& app = AddVerb("agree", "Test a cham against its SOS rules",
+                            [this](Input& input) { return AgreeVerb(input, common_, agree_); });
+    AgreementOptions& options = agree_.options;
+    AddNumber(
+        app, "--size", 1, [&options](uint64_t n) { options.size = n; },
+        fmt::format("Try every process with up to this many operators ({})", options.size));
+    AddNumber(
+        app, "--random", 0, [&options](uint64_t n) { options.random = n; },
+        fmt::format("Then try this many larger ones ({})", options.random));
+    AddNumber(
+        app, "--seed", 0, [&options](uint64_t n) { options.seed = n; }, "For the larger ones");
+  }
+
   void AddBench() {
     AddRunFlags(AddRunningVerb("bench", "Run, and report rewrites per second and peak memory",
                                [this](Input& input) { return BenchVerb(input, common_, run_); }));
@@ -344,6 +362,7 @@ class CommandLine {
   EquivFlags equiv_;
   std::string formula_;
   VerifyFlags verify_;
+  AgreeFlags agree_;
 };
 
 Exit Main(int argc, char** argv) {

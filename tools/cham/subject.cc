@@ -9,7 +9,9 @@
 
 #include "runtime/base/status.h"
 #include "runtime/lts/graph.h"
+#include "runtime/rules/cooling.h"
 #include "tools/cham/reporting.h"
+#include "verifier/verify.h"
 
 namespace cham {
 namespace {
@@ -20,6 +22,18 @@ Exploration AsExplored(Lts lts, Stop stop) {
   if (found.deadlocks > 0) found.nearest_deadlock = {ShortestTraceToDeadlock(lts).value()};
   found.lts = std::move(lts);
   return found;
+}
+
+// They hide nothing in a cham that is confluent and coherent: the standardization theorem.
+void NoteIfNormalFormsMayHide(Input& input, const Watchdog& watchdog) {
+  const Report report = ProveQuickly(input.program, watchdog);
+  if (report[kConfluence].verdict == Verdict::kProved &&
+      report[kViryCoherence].verdict == Verdict::kProved)
+    return;
+  spdlog::info(
+      "note: normal forms may be hiding behaviour, since the structural rules have not been shown "
+      "confluent and coherent; "
+      "`cham verify` says more, and `explore --moves all` follows every step");
 }
 
 }  // namespace
@@ -54,14 +68,19 @@ absl::StatusOr<Exploration> SystemOf(Subject& subject, const ExploreFlags& flags
   Input& input = std::get<Input>(subject);
   ExploreOptions options{.limits = watchdog.limits(),
                          .max_states = flags.max_states.value_or(ExploreOptions().max_states),
-                         .max_growth = flags.max_growth,
+                         .max_growth = flags.max_growth.value_or(ExploreOptions().max_growth),
+                         .growth_records = flags.max_growth ? 0 : ExploreOptions().growth_records,
                          .keeps_transitions = keeps_transitions};
   const bool is_unbounded = !flags.max_states && options.limits.seconds == Limits().seconds;
   options.limits.seconds = is_unbounded ? kDefaultExploreSeconds : watchdog.SecondsLeft();
+  if (flags.all_moves) input.program.cham = EveryMove(input.program.cham);
   absl::StatusOr<Exploration> found = Explore(input.program, options);
   if (!found.ok()) return input.sources.Explain(found.status());
   if (keeps_transitions && found->transitions > kMaxTransitions) found->stop = Stop::kMaxMemory;
   watchdog.Halt(found->stop);
+  // A rival runs on the same cham, and the tests prove the shipped ones effective.
+  const bool judged = input.rival == input.program.initial || input.on_usual_cham;
+  if (!watchdog.stopped() && !judged) NoteIfNormalFormsMayHide(input, watchdog);
   return found;
 }
 

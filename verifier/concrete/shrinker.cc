@@ -138,13 +138,16 @@ std::vector<size_t> CalledBy(const TermTable& terms, TermId configuration) {
 }
 
 // A simpler body becomes a new definition, since what is known of the old one must stay true.
-void AddSimplerDefinitions(Program& program, TermId configuration, std::vector<TermId>& candidates) {
+void AddSimplerDefinitions(Program& program, TermId configuration,
+                           std::vector<TermId>& candidates) {
   TermTable& terms = program.terms;
   for (const size_t old : CalledBy(terms, configuration)) {
     const TermId old_call = MakeCall(terms, old, {});
     for (const TermId body : Simplifications(terms).Of(program.definitions[old].body)) {
       const TermId call = MakeCall(terms, program.definitions.size(), {});
-      const auto redirect = [&](TermId part) { return part == old_call ? std::optional(call) : std::nullopt; };
+      const auto redirect = [&](TermId part) {
+        return part == old_call ? std::optional(call) : std::nullopt;
+      };
       const TermId redirected = Transform(terms, body, redirect);
       if (terms.loose_limit(body) != 0 || !UnguardedCalls(terms, redirected).empty()) continue;
       program.definitions.push_back({.body = redirected});

@@ -195,7 +195,7 @@ Term Instantiate(SymbolicTerms& terms, Term term, const Terms& values) {
     return terms.WithArgs(term, std::move(args));
   }
   Term total = args[0];
-  for (size_t i = 1; i < args.size(); ++i) total = terms.Operation(node.op, {total, args[i]});
+  for (size_t i = 1; i < args.size(); ++i) total = terms.WithArgs(term, {total, args[i]});
   return total;
 }
 

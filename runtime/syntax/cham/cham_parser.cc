@@ -57,6 +57,7 @@ class ChamParser {
     if (scanner_.Accept("mol")) return ParseMolecules();
     if (scanner_.Accept("fun")) return ParseFunction();
     if (scanner_.Accept("eq")) return ParseEquation();
+    if (scanner_.Accept("sos")) return ParseInference();
     if (scanner_.Accept("def")) return ParseDefinition();
     if (scanner_.Accept("start")) return ParseStart();
     if (scanner_.Accept("init")) return ParseInit();
@@ -221,6 +222,31 @@ class ChamParser {
     return molecules;
   }
 
+  absl::Status ParseInference() {
+    InferenceText inference;
+    CHAM_ASSIGN_OR_RETURN(inference.name, Expect(TokenClass::kTitle, "the name of the rule"));
+    if (!scanner_.Accept(":")) return scanner_.Unexpected("`:` after the rule's name");
+    CHAM_ASSIGN_OR_RETURN(inference.conclusion, ParseJudgement());
+    for (bool more = scanner_.Accept("given"); more; more = scanner_.Accept(",")) {
+      CHAM_ASSIGN_OR_RETURN(inference.premises.emplace_back(), ParseJudgement());
+    }
+    if (scanner_.Accept("if")) {
+      CHAM_ASSIGN_OR_RETURN(inference.guard, Term());
+    }
+    out_.inferences.push_back(std::move(inference));
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<JudgementText> ParseJudgement() {
+    JudgementText judgement;
+    CHAM_ASSIGN_OR_RETURN(judgement.source, Term());
+    if (!scanner_.Accept("=")) return scanner_.Unexpected("`=label=>`");
+    CHAM_ASSIGN_OR_RETURN(judgement.label, Term());
+    CHAM_RETURN_IF_ERROR(scanner_.Expect("=>"));
+    CHAM_ASSIGN_OR_RETURN(judgement.target, Term());
+    return judgement;
+  }
+
   absl::Status ParseDrop() {
     do {
       CHAM_ASSIGN_OR_RETURN(const Word name, Expect(TokenClass::kTitle, "the name of a rule"));
@@ -336,6 +362,7 @@ class ChamParser {
     Replace(out_.molecules, out_.molecules);
     Replace(out_.functions, out_.functions);
     Replace(out_.rules, out_.rules);
+    Replace(out_.inferences, out_.inferences);
     Replace(out_.definitions, out_.definitions);
   }
 

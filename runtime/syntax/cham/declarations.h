@@ -61,6 +61,19 @@ struct RuleText {
   std::optional<NodeId> label;
 };
 
+struct JudgementText {
+  NodeId source = 0;
+  NodeId label = 0;
+  NodeId target = 0;
+};
+
+struct InferenceText {
+  Word name;
+  JudgementText conclusion;
+  std::vector<JudgementText> premises;
+  std::optional<NodeId> guard;
+};
+
 struct DefinitionText {
   Word name;
   std::vector<Word> parameters;
@@ -87,6 +100,7 @@ struct Declarations {
   std::vector<FunctionText> functions;
   std::vector<EquationText> equations;
   std::vector<RuleText> rules;
+  std::vector<InferenceText> inferences;
   std::vector<DefinitionText> definitions;
   std::optional<StartText> start;
   std::optional<ConfigurationText> init;

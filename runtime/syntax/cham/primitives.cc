@@ -18,6 +18,7 @@ const std::vector<Primitive>& Primitives() {
       {"_+_", Op::kAdd, {kIntSort, kIntSort}, kIntSort, left(50)},
       {"_-_", Op::kSubtract, {kIntSort, kIntSort}, kIntSort, left(50)},
       {"_*_", Op::kMultiply, {kIntSort, kIntSort}, kIntSort, left(60)},
+      {"_*_", Op::kCombine, {kSolutionSort, kSolutionSort}, kSolutionSort, left(60)},
       {"_/_", Op::kDivide, {kIntSort, kIntSort}, kIntSort, left(60)},
       {"_%_", Op::kRemainder, {kIntSort, kIntSort}, kIntSort, left(60)},
       {"-_", Op::kNegate, {kIntSort}, kIntSort, right(70)},

@@ -139,6 +139,38 @@ class ChamBuilder {
     return absl::OkStatus();
   }
 
+  // Requires the rules and the start, which give the sorts of labels and of processes.
+  absl::Status AddInference(const InferenceText& text) {
+    const auto labelled = std::ranges::find_if(cham_.rules, [](auto& rule) { return rule.label.has_value(); });
+    if (!cham_.start || labelled == cham_.rules.end()) {
+      return ErrorAt(text.name.position, "`sos` rules need a `start`, and a reaction with a `label`");
+    }
+    const SortId process = cham_.start->process.sort;
+    const SortId label = labelled->label->sort;
+    ExprBuilder builder(vocabulary_, tree_);
+    CHAM_RETURN_IF_ERROR(builder.Infer(text.conclusion.source, process));
+    for (const JudgementText& premise : text.premises) {
+      CHAM_RETURN_IF_ERROR(builder.Infer(premise.label, label));
+      CHAM_RETURN_IF_ERROR(builder.Infer(premise.target, process));
+    }
+    const auto build = [&](const JudgementText& written, Judgement& built) -> absl::Status {
+      CHAM_ASSIGN_OR_RETURN(built.source, builder.Build(written.source, process));
+      CHAM_ASSIGN_OR_RETURN(built.label, builder.Build(written.label, label));
+      CHAM_ASSIGN_OR_RETURN(built.target, builder.Build(written.target, process));
+      return absl::OkStatus();
+    };
+    Inference inference{.name = std::string(text.name.text), .position = text.name.position};
+    CHAM_RETURN_IF_ERROR(build(text.conclusion, inference.conclusion));
+    for (const JudgementText& premise : text.premises) CHAM_RETURN_IF_ERROR(build(premise, inference.premises.emplace_back()));
+    if (text.guard) {
+      CHAM_ASSIGN_OR_RETURN(inference.guards.emplace_back(), builder.Build(*text.guard, kBoolSort));
+    }
+    inference.variables = builder.TakeVariables();
+    CHAM_RETURN_IF_ERROR(CheckInference(signature_, inference));
+    cham_.inferences.push_back(std::move(inference));
+    return absl::OkStatus();
+  }
+
   absl::Status AddStart(const StartText& text) {
     ExprBuilder builder(vocabulary_, tree_);
     Start start;
@@ -226,6 +258,9 @@ absl::StatusOr<Cham> BuildCham(const Declarations& declarations) {
     CHAM_RETURN_IF_ERROR(builder.AddEquation(text));
   for (const RuleText& text : declarations.rules) CHAM_RETURN_IF_ERROR(builder.AddRule(text));
   if (declarations.start) CHAM_RETURN_IF_ERROR(builder.AddStart(*declarations.start));
+  for (const InferenceText& text : declarations.inferences) {
+ CHAM_RETURN_IF_ERROR(builder.AddInference(text));
+}
   return cham;
 }
 

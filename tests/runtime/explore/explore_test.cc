@@ -158,7 +158,8 @@ TEST(Explore, StopsAtEachOfItsLimits) {
   EXPECT_EQ(cut.lts.states, 9);
   EXPECT_EQ(cut.deadlocks, 0);
 
-  const Exploration grown = ExploreText("mol a react r: a -> a, a init a", {.max_growth = 5});
+  const Exploration grown =
+      ExploreText("mol a react r: a -> a, a init a", {.max_growth = 5, .growth_records = 0});
   EXPECT_EQ(grown.stop, Stop::kMaxGrowth);
   EXPECT_EQ(grown.lts.states, 6);
 
@@ -186,6 +187,15 @@ TEST(Explore, WritesTheAldebaranFormat) {
   std::ostringstream out;
   WriteAut(found.lts, out);
   EXPECT_EQ(out.str(), "des (0, 2, 2)\n(0, \"up\", 1)\n(1, \"7\", 0)\n");
+}
+
+TEST(Explore, OneLargeStepIsNotEndlessGrowth) {
+  const Exploration found = ExploreText(
+      "mol go, upto(Int), a  react go: go -> upto(3000)  heat more: upto(N) -> a, upto(N - 1) if N "
+      "> 0  init go",
+      {});
+  EXPECT_EQ(found.stop, Stop::kNone);
+  EXPECT_EQ(found.lts.states, 2);
 }
 
 }  // namespace

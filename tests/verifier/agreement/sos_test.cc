@@ -1,0 +1,111 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <string>
+
+#include "runtime/syntax/printer.h"
+#include "tests/support/load.h"
+#include "verifier/agreement/agreement.h"
+#include "verifier/agreement/process_enumerator.h"
+
+namespace cham {
+namespace {
+
+using testing::HasSubstr;
+
+Agreement MustAgree(Input& input, const AgreementOptions& options) {
+  absl::StatusOr<Agreement> result = Agree(input.program, options, {});
+  if (!result.ok()) throw std::runtime_error(std::string(result.status().message()));
+  return *std::move(result);
+}
+
+TEST(Sos, EachShippedChamAgreesWithItsOwn) {
+  for (const std::string name : {"ccs-minus", "tccs", "ccs", "sccs-minus", "sccs"}) {
+    Input input = MustLoad("import " + name);
+    const Agreement result = MustAgree(input, {.size = 3, .random = 150});
+    EXPECT_FALSE(result.disagreement)
+        << name << ": " << PrintTerm(input.program, result.disagreement->process);
+    EXPECT_EQ(result.size, 3) << name;
+    EXPECT_EQ(result.random, 150) << name;
+    EXPECT_GT(result.moves, 100) << name;
+  }
+}
+
+TEST(Sos, CatchesWrongChamsOnASmallestProcess) {
+  const struct {
+    const char* cham;
+    const char* process;
+    const char* label;
+  } cases[] = {
+      {"import tccs  react τ: (tau.P)^A -> P^A  with commit(A)  label tau", "tau.0 [] tau.0",
+       "tau"},
+      {"import sccs  heat 0: 0 -> {}", "0", "1"},
+      {"import ccs  react act: (X.P)^A @ E -> P^A @ E  with commit(A)  label X", "(a.0)[tau/a]",
+       "a"},
+      {"import ccs-minus  drop R", "a.0 | 'a.0", "tau"},
+  };
+  for (const auto& [cham, process, label] : cases) {
+    Input input = MustLoad(cham);
+    const Agreement result = MustAgree(input, {.size = 5, .random = 0});
+    ASSERT_TRUE(result.disagreement) << cham;
+    EXPECT_TRUE(result.disagreement->certain) << cham;
+    EXPECT_EQ(PrintTerm(input.program, result.disagreement->process), process) << cham;
+    EXPECT_EQ(result.disagreement->label, label) << cham;
+  }
+}
+
+TEST(Sos, RandomProcessesReachRecursionAndAreShrunk) {
+  Input input = MustLoad("import tccs  heat F: call(D)^A -> 0^A");
+  const Agreement result = MustAgree(input, {.size = 2});
+  ASSERT_TRUE(result.disagreement);
+  EXPECT_TRUE(result.disagreement->forward);
+  EXPECT_EQ(PrintTerm(input.program, result.disagreement->process), "D");
+  ASSERT_EQ(result.disagreement->definitions.size(), 1);
+  EXPECT_THAT(result.disagreement->definitions[0],
+              testing::MatchesRegex(R"(D = ([a-z']+\.0|0 \(\+\) 0))"));
+}
+
+TEST(Sos, DifferentNormalFormsAreNoRefutationWithoutConfluence) {
+  Input input = MustLoad(R"(
+    sort Act = go
+    sort Proc = step | stop
+    mol run(Proc), left, right
+    start run(P)
+    heat one:   run(stop) -> left
+    heat other: run(stop) -> right
+    react go:   run(step) -> right  label go
+    sos go: step =go=> stop)");
+  const Agreement result = MustAgree(input, {});
+  ASSERT_TRUE(result.disagreement);
+  EXPECT_FALSE(result.disagreement->certain);
+}
+
+TEST(Sos, EnumeratesEveryProcessOnce) {
+  Input input = MustLoad("import ccs-minus");
+  Watchdog watchdog;
+  ProcessEnumerator enumerator(input.program.terms, input.program.cham.start->process.sort,
+                               watchdog);
+  // Five actions, or seven under a binder. Size 3: a prefix or a binder on size 2, or `0 | 0`.
+  EXPECT_EQ(enumerator.OfSize(1).size(), 1);
+  EXPECT_EQ(enumerator.OfSize(2).size(), 5 + 1);
+  EXPECT_EQ(enumerator.OfSize(3).size(), 5 * 6 + (7 + 1) + 1);
+}
+
+TEST(Sos, EndlessPremisesAreAnError) {
+  Input input = MustLoad("import ccs-minus  sos again: P =X=> Q  given P =X=> Q");
+  EXPECT_THAT(std::string(Agree(input.program, {}, {}).status().message()),
+              HasSubstr("premises go more than"));
+}
+
+TEST(Sos, IllFormedRulesAreRefused) {
+  const auto error = [](const std::string& text) {
+    return std::string(LoadText("test.cham", text).status().message());
+  };
+  EXPECT_THAT(error("import tccs  sos r: P =X=> P"), HasSubstr("`X` is not bound"));
+  EXPECT_THAT(error("import tccs  sos r: P =X=> Q  given R =X=> Q"), HasSubstr("`R` is not bound"));
+  EXPECT_THAT(error("import tccs  sos r: P -> P"), HasSubstr("=label=>"));
+  EXPECT_THAT(error("mol a  sos r: a =a=> a"), HasSubstr("need a `start`"));
+}
+
+}  // namespace
+}  // namespace cham
