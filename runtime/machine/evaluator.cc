@@ -69,9 +69,9 @@ Value Evaluator::ComputeOther(const Expr& expr, Value* registers) {
     case Op::kFold:
       return Fold(expr.args[0], registers);
     case Op::kCombine: {
- const Value left = operand(0);
+      const Value left = operand(0);
       return Combined(left, operand(1));
-}
+    }
     case Op::kNegate:
       return Calculated(Op::kSubtract, 0, operand(0));
     case Op::kNot:
@@ -158,7 +158,8 @@ Value Evaluator::Fold(const Expr& operation, Value* registers) {
 Value Evaluator::Combined(Value left, Value right) {
   if (faulted_) return kNoTerm;
   const size_t pairs = terms_.arity(left) * terms_.arity(right);
-  if (pairs > kMaxCombinedPairs) return Fail(fmt::format("a product of solutions has more than {} pairs", kMaxCombinedPairs));
+  if (pairs > kMaxCombinedPairs)
+    return Fail(fmt::format("a product of solutions has more than {} pairs", kMaxCombinedPairs));
   workspace_.watchdog.Tick(static_cast<int64_t>(pairs));
   return Combine(terms_, AsTerm(left), AsTerm(right));
 }

@@ -59,7 +59,8 @@ Cham EveryMove(const Cham& cham) {
     if (rule.kind == RuleKind::kCool) every.rules.push_back(std::move(rule));
   }
   for (Rule& rule : every.rules) {
-    if (rule.kind != RuleKind::kReact) rule.name = std::string(Keyword(rule.kind)) + " " + rule.name;
+    if (rule.kind != RuleKind::kReact)
+      rule.name = std::string(Keyword(rule.kind)) + " " + rule.name;
     rule.kind = RuleKind::kReact;
   }
   return every;

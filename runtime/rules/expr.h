@@ -42,7 +42,7 @@ enum class Op : uint8_t {
   kAnd,
   kOr,
 
-  kCombine,  // (solution, solution): their product. It stands in a kRest.
+  kCombine,   // (solution, solution): their product. It stands in a kRest.
   kFresh,     // (names, term): the term mentions none of them.
   kUnfold,    // (call): the body of its definition.
   kActive,    // (tag)

@@ -103,10 +103,14 @@ class RuleChecker {
   absl::Status CheckProducts() const {
     const Expr* product = FindOp(rule_.right, Op::kCombine);
     for (const Expr& guard : rule_.guards) {
-      if (const Expr* tested = FindOp(guard, Op::kCombine)) return ErrorAt(tested->position, "a product of solutions stands only on the right side");
+      if (const Expr* tested = FindOp(guard, Op::kCombine))
+        return ErrorAt(tested->position, "a product of solutions stands only on the right side");
     }
-    if (product == nullptr || !(signature_.has_tags() || signature_.has_open_binders())) return absl::OkStatus();
-    return ErrorAt(product->position, "a product of solutions copies molecules, so the cham's molecules cannot have tags or bind names");
+    if (product == nullptr || !(signature_.has_tags() || signature_.has_open_binders()))
+      return absl::OkStatus();
+    return ErrorAt(product->position,
+                   "a product of solutions copies molecules, so the cham's molecules cannot have "
+                   "tags or bind names");
   }
 
   absl::Status FindComprehensions() {
@@ -253,8 +257,11 @@ absl::StatusOr<std::vector<Rule>> CheckRule(const Signature& signature, Rule wri
 absl::Status CheckInference(const Signature& signature, Inference& inference) {
   VariableSet bound;
   const auto check_term = [&](const Expr& term) {
-    const Expr* refused = FindPart(term, [](const Expr& part) { return part.sort == kSolutionSort || part.op == Op::kEach || part.sort == kTagSort; });
-    if (refused != nullptr) return ErrorAt(refused->position, "an `sos` rule has no solutions or tags");
+    const Expr* refused = FindPart(term, [](const Expr& part) {
+      return part.sort == kSolutionSort || part.op == Op::kEach || part.sort == kTagSort;
+    });
+    if (refused != nullptr)
+      return ErrorAt(refused->position, "an `sos` rule has no solutions or tags");
     std::vector<const Expr*> loose;
     AddLooseVariables(term, bound, loose);
     return loose.empty() ? absl::OkStatus() : Unbound(inference.variables, bound, *loose[0]);

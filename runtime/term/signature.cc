@@ -64,7 +64,8 @@ void Signature::Seal() {
   DeriveContents();
   for (SymbolId id = 0; id < symbols_.size(); ++id) {
     Symbol& symbol = symbols_[id];
-    if (symbol.unordered && id >= kFirstDeclaredSymbol && !sorts_[symbol.sort].product) sorts_[symbol.sort].product = id;
+    if (symbol.unordered && id >= kFirstDeclaredSymbol && !sorts_[symbol.sort].product)
+      sorts_[symbol.sort].product = id;
     if (symbol.inverse) symbols_[*symbol.inverse].inverts = id;
     for (size_t i = 0; i < symbol.parameters.size(); ++i) {
       const Parameter& parameter = symbol.parameters[i];

@@ -13,7 +13,8 @@ namespace cham {
 namespace {
 
 std::string TargetOf(const Program& program, const Disagreement& found) {
-  return found.forward ? PrintTerm(program, found.target) : PrintConfiguration(program, found.target);
+  return found.forward ? PrintTerm(program, found.target)
+                       : PrintConfiguration(program, found.target);
 }
 
 Exit ExitOfAgreement(const Agreement& result) {
@@ -23,7 +24,9 @@ Exit ExitOfAgreement(const Agreement& result) {
 
 void PrintAgreementAsJson(const Program& program, const Agreement& result) {
   const Exit exit = ExitOfAgreement(result);
-  Json report = {{"verdict", exit == Exit::kDone ? "tested" : exit == Exit::kRefuted ? "refuted" : "unknown"},
+  Json report = {{"verdict", exit == Exit::kDone      ? "tested"
+                             : exit == Exit::kRefuted ? "refuted"
+                                                      : "unknown"},
                  {"size", result.size},
                  {"enumerated", result.enumerated},
                  {"random", result.random},
@@ -43,28 +46,35 @@ void PrintAgreementAsJson(const Program& program, const Agreement& result) {
 }
 
 void PrintDisagreement(const Program& program, const Disagreement& found) {
-  fmt::print("{}\n", found.forward ? "forward simulation fails: the cham lacks this move of the SOS"
-                                   : "backward simulation fails: the SOS lacks this move of the cham");
+  fmt::print("{}\n", found.forward
+                         ? "forward simulation fails: the cham lacks this move of the SOS"
+                         : "backward simulation fails: the SOS lacks this move of the cham");
   for (const std::string& definition : found.definitions) fmt::print("    def {}\n", definition);
-  fmt::print("    {} ={}=> {}\n", PrintTerm(program, found.process), found.label, TargetOf(program, found));
+  fmt::print("    {} ={}=> {}\n", PrintTerm(program, found.process), found.label,
+             TargetOf(program, found));
   if (!found.certain) {
-    fmt::print("or so its normal forms suggest: the cham has not been shown effective, so see `cham verify`\n");
+    fmt::print(
+        "or so its normal forms suggest: the cham has not been shown effective, so see `cham "
+        "verify`\n");
   }
 }
 
 void PrintAgreementAsText(const Program& program, const Agreement& result) {
   if (result.disagreement) return PrintDisagreement(program, *result.disagreement);
   if (result.stop != Stop::kNone) fmt::print("incomplete: {}\n", Explain(result.stop));
-  fmt::print("no disagreement in {} of {} processes: every one up to size {}, and {} random larger ones\n"
-             "This is evidence, not a proof.\n",
-             Count(result.moves, "move"), WithCommas(result.enumerated + result.random), result.size, WithCommas(result.random));
+  fmt::print(
+      "no disagreement in {} of {} processes: every one up to size {}, and {} random larger ones\n"
+      "This is evidence, not a proof.\n",
+      Count(result.moves, "move"), WithCommas(result.enumerated + result.random), result.size,
+      WithCommas(result.random));
 }
 
 }  // namespace
 
 absl::StatusOr<Exit> AgreeVerb(Input& input, const CommonFlags& common, const AgreeFlags& flags) {
   if (input.program.cham.inferences.empty()) {
-    return absl::InvalidArgumentError(common.file + ": the cham has no `sos` rules to be tested against");
+    return absl::InvalidArgumentError(common.file +
+                                      ": the cham has no `sos` rules to be tested against");
   }
   CHAM_ASSIGN_OR_RETURN(const Agreement result, Agree(input.program, flags.options, common.limits));
   (common.json ? PrintAgreementAsJson : PrintAgreementAsText)(input.program, result);

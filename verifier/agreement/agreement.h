@@ -1,7 +1,7 @@
 // Tests a cham against its SOS rules: forward and backward simulation, one step at a time.
 //
-// For a process p, each move of the SOS to q must be a reaction from the normal form of p to that of
-// q, and each such reaction must be a move. This is evidence within bounds, and never a proof.
+// For a process p, each move of the SOS to q must be a reaction from the normal form of p to that
+// of q, and each such reaction must be a move. This is evidence within bounds, and never a proof.
 
 #ifndef CHAM_VERIFIER_AGREEMENT_AGREEMENT_H_
 #define CHAM_VERIFIER_AGREEMENT_AGREEMENT_H_
@@ -31,7 +31,8 @@ struct Disagreement {
   bool forward = false;
   std::string label;
   TermId target = kNoTerm;
-  // False where only normal forms differ, and the cham has not been shown to have one for each class.
+  // False where only normal forms differ, and the cham has not been shown to have one for each
+  // class.
   bool certain = false;
 };
 
@@ -45,7 +46,8 @@ struct Agreement {
 };
 
 // Fails on an error in a rule of either kind. Requires SOS rules.
-absl::StatusOr<Agreement> Agree(Program& program, const AgreementOptions& options, const Limits& limits);
+absl::StatusOr<Agreement> Agree(Program& program, const AgreementOptions& options,
+                                const Limits& limits);
 
 }  // namespace cham
 

@@ -35,12 +35,14 @@ std::vector<Value> ProcessEnumerator::Atoms(SortId sort, size_t scope) {
 }
 
 // Chooses the remaining arguments, which have `size` between them.
-void ProcessEnumerator::Fill(SymbolId id, size_t size, size_t scope, std::vector<Value>& arguments, std::vector<Value>& found) {
+void ProcessEnumerator::Fill(SymbolId id, size_t size, size_t scope, std::vector<Value>& arguments,
+                             std::vector<Value>& found) {
   const Symbol& symbol = terms_.signature().symbol(id);
   watchdog_.Tick();
   if (watchdog_.stopped()) return;
   if (arguments.size() == symbol.parameters.size()) {
-    if (size == 0) found.push_back(symbol.binder ? Close(terms_, id, arguments) : terms_.Make(id, arguments));
+    if (size == 0)
+      found.push_back(symbol.binder ? Close(terms_, id, arguments) : terms_.Make(id, arguments));
     return;
   }
   const Parameter& parameter = symbol.parameters[arguments.size()];
@@ -55,7 +57,8 @@ void ProcessEnumerator::Fill(SymbolId id, size_t size, size_t scope, std::vector
   }
   const bool free_of_charge = symbol.sort == process_sort_ && parameter.sort != process_sort_;
   for (size_t part = 0; part <= (free_of_charge ? kLargestArgument : size); ++part) {
-    for (const Value argument : Exactly(parameter.sort, part, scope)) go_on(argument, free_of_charge ? size : size - part, scope);
+    for (const Value argument : Exactly(parameter.sort, part, scope))
+      go_on(argument, free_of_charge ? size : size - part, scope);
   }
 }
 

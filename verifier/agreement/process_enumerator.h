@@ -1,8 +1,8 @@
 // Every process of a given size.
 //
 // The size counts the constructors of the process sort. Their other arguments, such as actions,
-// range over the terms of at most two constructors, on the names `a`, `b` and those in scope, and on
-// the integers 0 and 1. A binder binds one name. There are no calls.
+// range over the terms of at most two constructors, on the names `a`, `b` and those in scope, and
+// on the integers 0 and 1. A binder binds one name. There are no calls.
 
 #ifndef CHAM_VERIFIER_AGREEMENT_PROCESS_ENUMERATOR_H_
 #define CHAM_VERIFIER_AGREEMENT_PROCESS_ENUMERATOR_H_
@@ -29,7 +29,8 @@ class ProcessEnumerator {
   // The first `scope` private names may occur.
   const std::vector<Value>& Exactly(SortId sort, size_t size, size_t scope);
   std::vector<Value> Atoms(SortId sort, size_t scope);
-  void Fill(SymbolId id, size_t size, size_t scope, std::vector<Value>& arguments, std::vector<Value>& found);
+  void Fill(SymbolId id, size_t size, size_t scope, std::vector<Value>& arguments,
+            std::vector<Value>& found);
   TermId BoundName(size_t level);
 
   TermTable& terms_;

@@ -32,7 +32,8 @@ class Semantics {
   };
 
   absl::StatusOr<LabelledTerms> Derive(TermId process, int depth);
-  absl::Status Conclude(const Inference& rule, size_t premise, Binding binding, int depth, LabelledTerms& moves);
+  absl::Status Conclude(const Inference& rule, size_t premise, Binding binding, int depth,
+                        LabelledTerms& moves);
   bool Matches(const Expr& pattern, Value value, Binding& binding);
   absl::StatusOr<Value> Evaluate(const Inference& rule, const Expr& expr, Binding& binding);
 

@@ -25,7 +25,8 @@ struct CountLoss {
 void AddCount(const Signature& signature, const Expr& expr, int64_t unit, bool halving,
               CountLoss& loss) {
   if (expr.sort != kMoleculeSort && !signature.sort(expr.sort).holds_solutions) return;
-  loss.known &= unit != 0 && expr.op != Op::kEach && expr.op != Op::kCombine && expr.op != Op::kUnfold;
+  loss.known &=
+      unit != 0 && expr.op != Op::kEach && expr.op != Op::kCombine && expr.op != Op::kUnfold;
   if (expr.op == Op::kVariable) loss.of_variables[expr.variable()] += unit;
   if (expr.sort == kMoleculeSort) {
     loss.constant += unit;

@@ -141,9 +141,11 @@ class ChamBuilder {
 
   // Requires the rules and the start, which give the sorts of labels and of processes.
   absl::Status AddInference(const InferenceText& text) {
-    const auto labelled = std::ranges::find_if(cham_.rules, [](auto& rule) { return rule.label.has_value(); });
+    const auto labelled =
+        std::ranges::find_if(cham_.rules, [](auto& rule) { return rule.label.has_value(); });
     if (!cham_.start || labelled == cham_.rules.end()) {
-      return ErrorAt(text.name.position, "`sos` rules need a `start`, and a reaction with a `label`");
+      return ErrorAt(text.name.position,
+                     "`sos` rules need a `start`, and a reaction with a `label`");
     }
     const SortId process = cham_.start->process.sort;
     const SortId label = labelled->label->sort;
@@ -161,7 +163,8 @@ class ChamBuilder {
     };
     Inference inference{.name = std::string(text.name.text), .position = text.name.position};
     CHAM_RETURN_IF_ERROR(build(text.conclusion, inference.conclusion));
-    for (const JudgementText& premise : text.premises) CHAM_RETURN_IF_ERROR(build(premise, inference.premises.emplace_back()));
+    for (const JudgementText& premise : text.premises)
+      CHAM_RETURN_IF_ERROR(build(premise, inference.premises.emplace_back()));
     if (text.guard) {
       CHAM_ASSIGN_OR_RETURN(inference.guards.emplace_back(), builder.Build(*text.guard, kBoolSort));
     }
@@ -259,8 +262,8 @@ absl::StatusOr<Cham> BuildCham(const Declarations& declarations) {
   for (const RuleText& text : declarations.rules) CHAM_RETURN_IF_ERROR(builder.AddRule(text));
   if (declarations.start) CHAM_RETURN_IF_ERROR(builder.AddStart(*declarations.start));
   for (const InferenceText& text : declarations.inferences) {
- CHAM_RETURN_IF_ERROR(builder.AddInference(text));
-}
+    CHAM_RETURN_IF_ERROR(builder.AddInference(text));
+  }
   return cham;
 }
 

@@ -162,9 +162,10 @@ absl::Status SortChecker::VisitApplication(const Task& task, const Meaning& mean
   const std::span<const NodeId> operands = tree_.children(task.node);
   const bool unordered = meaning.op == Op::kConstructor &&
                          signature_.symbol(static_cast<SymbolId>(meaning.value)).unordered;
-  const bool folds = (meaning.op == Op::kCombine || meaning.op == Op::kAdd || meaning.op == Op::kMultiply ||
-                      meaning.op == Op::kAnd || meaning.op == Op::kOr) &&
-                     IsSpread(operands[1]);
+  const bool folds =
+      (meaning.op == Op::kCombine || meaning.op == Op::kAdd || meaning.op == Op::kMultiply ||
+       meaning.op == Op::kAnd || meaning.op == Op::kOr) &&
+      IsSpread(operands[1]);
   if (meaning.op == Op::kCombine) {
     Emit(Op::kSolution, kSolutionSort, 0, 1, task.node);
     Emit(Op::kRest, kSolutionSort, 0, 1, task.node);
