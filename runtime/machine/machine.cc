@@ -13,12 +13,7 @@ constexpr size_t kLeastGarbage = size_t{1} << 17;
 }  // namespace
 
 Machine::Machine(const Plans& plans, Program& program, Watchdog& watchdog)
-    : workspace_{.plans = plans,
-                 .signature = *plans.cham.signature,
-                 .terms = program.terms,
-                 .definitions = program.definitions,
-                 .watchdog = watchdog,
-                 .state = MachineState(plans)},
+    : workspace_(plans, program, watchdog),
       evaluator_(workspace_),
       snapshots_(workspace_),
       editor_(workspace_, evaluator_),

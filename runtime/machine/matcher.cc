@@ -171,10 +171,12 @@ bool Matcher::Scan(const Step* step) {
     ++tried;
   } while (row != first);
   workspace_.watchdog.Tick(tried / 8);
-  // A trigger that survives its rule scans again. It then need not pass the same failures twice.
-  if (over && row != head)
-    store_.Rotate(row, slot, workspace_.plans.symbols[step->symbol].indexes[slot]);
-  return over;
+  if (!over || row == head) return over;
+  // A partner that has served one trigger is likely to serve the next. Otherwise the next scan
+  // goes on from here, so that it does not pass the same failures again.
+  const Index& index = workspace_.plans.symbols[step->symbol].indexes[slot];
+  step->catalyses ? store_.Promote(row, slot, index) : store_.Rotate(row, slot, index);
+  return true;
 }
 
 bool Matcher::ScanTree(const Step* step) {

@@ -93,6 +93,14 @@ class Store {
   // The next scan of this list starts at `id`.
   void Rotate(RowId id, uint32_t slot, const Index& index) { Head(index, link(id, slot).key) = id; }
 
+  // The same, but the others stay in their order behind it.
+  void Promote(RowId id, uint32_t slot, const Index& index) {
+    const uint32_t key = link(id, slot).key;
+    Delist(id, slot, index);
+    Enlist(id, slot, index, key);
+    Rotate(id, slot, index);
+  }
+
   // An index is spoilt once a key could not be computed. Its lists then lack a row.
   bool spoilt(const Index& index) const { return spoilt_[index.storage] != 0; }
   void Spoil(const Index& index) { spoilt_[index.storage] = 1; }

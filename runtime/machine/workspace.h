@@ -15,7 +15,7 @@
 #include "runtime/machine/name_uses.h"
 #include "runtime/machine/store.h"
 #include "runtime/plan/plans.h"
-#include "runtime/rules/definitions.h"
+#include "runtime/rules/program.h"
 #include "runtime/term/names.h"
 #include "runtime/tree/exclusion_tree.h"
 
@@ -41,6 +41,15 @@ struct Match {
 };
 
 struct Workspace {
+  // Takes its rules from `compiled`, and its terms and definitions from `program`.
+  Workspace(const Plans& compiled, Program& program, Watchdog& limits)
+      : plans(compiled),
+        signature(*plans.cham.signature),
+        terms(program.terms),
+        definitions(program.definitions),
+        watchdog(limits),
+        state(plans) {}
+
   const Plans& plans;
   const Signature& signature;
   TermTable& terms;

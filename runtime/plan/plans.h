@@ -87,6 +87,7 @@ struct Step {
   // Later scans take rows of the same symbol. Trying each copy of a molecule here would then try
   // all their orders.
   bool skips_copies = false;
+  bool catalyses = false;  // The rule gives this row back as it was, but not the trigger.
   SymbolId symbol = 0;
   Register row = 0;
   Register membrane = 0;

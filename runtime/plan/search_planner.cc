@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "runtime/plan/effect_planner.h"
 #include "runtime/plan/probes.h"
 
 namespace cham {
@@ -42,6 +43,7 @@ class SearchPlanner {
         sizes_done_(query.sites.size()) {}
 
   std::vector<Step> FromAtom(size_t atom) && {
+    consumes_trigger_ = !Keeps(context_.effect, query_.atoms[atom].row);
     Bind({.kind = Kind::kTrigger}, atom);
     return std::move(*this).FinishRule(query_.atoms[atom].site);
   }
@@ -160,6 +162,7 @@ class SearchPlanner {
     const Query::Atom& atom = query_.atoms[index];
     step.symbol = atom.pattern.symbol();
     step.only_unused = atom.only_unused;
+    step.catalyses = consumes_trigger_ && Keeps(context_.effect, atom.row);
     step.row = atom.row;
     step.membrane = query_.sites[atom.site].membrane;
     step.probes = CompileProbes(atom.pattern.args, known_, context_.registers);
@@ -277,6 +280,7 @@ class SearchPlanner {
   std::vector<bool> tests_done_;
   std::vector<bool> inhibitors_done_;
   std::vector<bool> sizes_done_;
+  bool consumes_trigger_ = false;
   size_t collected_ = 0;
   std::vector<Step> steps_;
 };

@@ -14,13 +14,7 @@ absl::Status ErrorIn(const Inference& rule, const std::string& why) {
 }  // namespace
 
 Semantics::Semantics(const Plans& plans, Program& program, Watchdog& watchdog)
-    : workspace_{.plans = plans,
-                 .signature = *plans.cham.signature,
-                 .terms = program.terms,
-                 .definitions = program.definitions,
-                 .watchdog = watchdog,
-                 .state = MachineState(plans)},
-      evaluator_(workspace_) {}
+    : workspace_(plans, program, watchdog), evaluator_(workspace_) {}
 
 absl::StatusOr<LabelledTerms> Semantics::Moves(TermId process) {
   workspace_.state.names = NameSupply::After(workspace_.terms, process);

@@ -22,8 +22,11 @@ class ChamParser {
     if (scanner_.AtEnd()) return scanner_.Unexpected("a declaration, such as `cham`");
     std::string name = source_.path;
     if (scanner_.Accept("cham")) {
-      CHAM_ASSIGN_OR_RETURN(const Word title, Expect(TokenClass::kTitle, "the name of the cham"));
-      name = title.text;
+      // `cham sort` is a fine name, but on the next line a keyword begins a declaration.
+      name = scanner_.Peek(TokenClass::kTitle);
+      if (name.empty() || (IsReserved(name) && scanner_.AtLineStart()))
+        return scanner_.Unexpected("the name of the cham");
+      scanner_.Take(name.size());
     }
     const bool imports = scanner_.Sees("import");
     while (scanner_.Accept("import")) {

@@ -106,6 +106,11 @@ TEST(ChamReaderTest, KeywordsBeyondTheCoreAreNames) {
   }
 }
 
+TEST(ChamReaderTest, AChamMayBeNamedAfterAKeyword) {
+  EXPECT_EQ(MustLoad("cham sort\nsort S = s\nmol a(S)").program.cham.name, "sort");
+  EXPECT_FALSE(LoadText("test.cham", "cham\nsort S = s").ok());
+}
+
 TEST(ChamReaderTest, EmptyBracketsMeanNoArguments) {
   EXPECT_EQ(FirstConfiguration(MustLoad("mol a()\ninit a(), a")), "{a, a}");
 }
