@@ -77,7 +77,8 @@ class Distinguisher {
       if (silent_ != kNoLabel) steps.push_back({source, silent_, source});
       steps.insert(steps.end(), successors_.Of(source).begin(), successors_.Of(source).end());
     }
-    std::ranges::stable_sort(steps, {}, &Transition::label);
+    std::ranges::sort(steps, {},
+                      [](const Transition& step) { return std::pair(step.label, step); });
     watchdog_.Tick(std::ssize(steps));
     return steps;
   }
@@ -104,8 +105,9 @@ class Distinguisher {
     }
     // The best answer is taken first, from the back, since its formula often does for the rest.
     Game game = std::move(best).value();
-    std::ranges::stable_sort(
-        game.answers, {}, [&](const Transition& answer) { return PartingOf(game.attack, answer); });
+    std::ranges::sort(game.answers, {}, [&](const Transition& answer) {
+      return std::pair(PartingOf(game.attack, answer), answer);
+    });
     return game;
   }
 
