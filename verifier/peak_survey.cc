@@ -22,6 +22,7 @@ constexpr size_t kDescendantsOfPlainSamples = 2'000;
 constexpr size_t kDescendantsOfOtherSamples = 100;
 constexpr size_t kMostSamplesOfOneCase = 300;
 constexpr size_t kMostSuspects = 20'000;
+constexpr int kOpenCasesBeforeHaste = 10;
 // For splits by constructor: in one peak, and in the whole survey.
 constexpr int kSplitDepth = 2;
 constexpr int kMostParts = 200;
@@ -68,11 +69,14 @@ void PeakSurvey::Survey(const Peak& peak) {
     if (tools_.describes_cases) report.cases.push_back(Describe(closed));
     if (closed.closure >= Closure::kJoined) diagrams_.insert({report.rules, closed.valley.rules});
   };
+  const int open_before = open_cases_;
   for (const PeakCase& general : cases.value_or(std::vector<PeakCase>())) {
+    tools_.joiner.set_hasty(open_cases_ >= kOpenCasesBeforeHaste);
     for (ClosedCase& closed : peak.exact ? tools_.joiner.Close(general, peak.top, wanted_)
                                          : std::vector<ClosedCase>{{general}}) {
       report.closure = std::min(report.closure, closed.closure);
       record(closed);
+      open_cases_ += closed.closure == Closure::kOpen ? 1 : 0;
       for (const Property property : {kConfluence, kCoherence, kViryCoherence}) {
         if ((property == kConfluence) != (phase_ == kStructural) ||
             closed.closure >= Needed(property))
@@ -89,6 +93,7 @@ void PeakSurvey::Survey(const Peak& peak) {
   if (report.closure < Closure::kJoined && peak.exact && !Settled()) {
     if (const std::optional<Closure> closure = CloseByConstructors(peak, kSplitDepth, parts)) {
       report.closure = *closure;
+      open_cases_ = open_before;
       report.cases.clear();
       absl::c_for_each(parts, record);
     }

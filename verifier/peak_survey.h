@@ -67,6 +67,7 @@ class PeakSurvey {
   Closure worst_ = Closure::kVacuous;
   bool only_duplicates_ = true;
   uint64_t effort_ = 0;
+  int open_cases_ = 0;
   int parts_tried_ = 0;
   std::vector<PeakReport> peaks_;
   std::set<Diagram> diagrams_;

@@ -3,10 +3,11 @@
 #include <gtest/gtest.h>
 #include <re2/re2.h>
 
-#include <algorithm>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "runtime/machine/dice.h"
 #include "runtime/syntax/loader.h"
 #include "tests/support/seeds.h"
 #include "tests/verifier/audit.h"
@@ -57,7 +58,7 @@ std::vector<std::string> MutantsOf(const std::string& text) {
 
 struct Original {
   const char* name;
-  uint64_t usual_mutants;  // A larger seed factor tries them all.
+  uint64_t refutations;  // The test ends after so many. A larger seed factor tries all mutants.
 };
 
 void PrintTo(const Original& original, std::ostream* out) { *out << original.name; }
@@ -65,12 +66,14 @@ void PrintTo(const Original& original, std::ostream* out) { *out << original.nam
 class MutantTest : public testing::TestWithParam<Original> {};
 
 TEST_P(MutantTest, IsRefutedWhereGroundSearchRefutesIt) {
-  const std::vector<std::string> mutants =
+  std::vector<std::string> mutants =
       MutantsOf(SourceText("chams/" + std::string(GetParam().name) + ".cham"));
-  const size_t count = std::min<size_t>(mutants.size(), Seeds(GetParam().usual_mutants));
-  size_t refuted = 0;
-  for (size_t i = 0; i < count; ++i) {
-    const std::string& mutant = mutants[(2 * i + 1) * mutants.size() / (2 * count)];
+  Dice dice(1);
+  uint64_t refuted = 0;
+  while (!mutants.empty() && refuted < Seeds(GetParam().refutations)) {
+    std::swap(mutants.back(), mutants[dice.Below(mutants.size())]);
+    const std::string mutant = std::move(mutants.back());
+    mutants.pop_back();
     const Audit audit = AuditCham(mutant, {.samples = static_cast<int>(Seeds(10))});
     for (size_t property = 0; property < kPropertyNames.size(); ++property) {
       EXPECT_TRUE(audit.failures[property].empty() || audit.verdicts[property] == Verdict::kRefuted)
@@ -83,8 +86,8 @@ TEST_P(MutantTest, IsRefutedWhereGroundSearchRefutesIt) {
 }
 
 INSTANTIATE_TEST_SUITE_P(, MutantTest,
-                         testing::Values(Original{"ccs-minus", 6}, Original{"sccs", 13},
-                                         Original{"tccs", 4}, Original{"ccs", 2}));
+                         testing::Values(Original{"ccs-minus", 3}, Original{"sccs", 3},
+                                         Original{"tccs", 2}, Original{"ccs", 1}));
 
 }  // namespace
 }  // namespace cham

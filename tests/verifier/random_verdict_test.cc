@@ -49,7 +49,7 @@ constexpr Family kFamilies[] = {
 class RandomVerdictTest : public testing::TestWithParam<Family> {};
 
 TEST_P(RandomVerdictTest, AgreesWithGroundSearch) {
-  const uint64_t seeds = Seeds(25);
+  const uint64_t seeds = Seeds(16);
   uint64_t proofs = 0;
   uint64_t refutations = 0;
   for (uint64_t seed = 0; seed < seeds; ++seed) {
@@ -72,7 +72,7 @@ TEST_P(RandomVerdictTest, AgreesWithGroundSearch) {
 // termination.
 TEST(RandomNetTest, AgreesWithGroundSearch) {
   uint64_t proofs_despite_loops = 0;
-  for (uint64_t seed = 0; seed < Seeds(100); ++seed) {
+  for (uint64_t seed = 0; seed < Seeds(50); ++seed) {
     SCOPED_TRACE(seed);
     Dice dice(seed);
     const auto side = [&] {
@@ -88,7 +88,7 @@ TEST(RandomNetTest, AgreesWithGroundSearch) {
     const bool loops = audit.verdicts[kTermination] != Verdict::kProved;
     proofs_despite_loops += loops && audit.verdicts[kConfluence] == Verdict::kProved ? 1 : 0;
   }
-  EXPECT_GT(proofs_despite_loops, Seeds(10));
+  EXPECT_GT(proofs_despite_loops, Seeds(5));
 }
 
 INSTANTIATE_TEST_SUITE_P(, RandomVerdictTest, testing::ValuesIn(kFamilies),

@@ -12,24 +12,30 @@
 #include "tests/support/load.h"
 #include "tests/support/seeds.h"
 #include "tests/verifier/audit.h"
+#include "tests/verifier/ground_judge.h"
 #include "tests/verifier/source_text.h"
 #include "verifier/verify.h"
 
 namespace cham {
 namespace {
 
-// `expected` has words like `confluence=proved` and `termination!=refuted`.
-void ExpectVerdicts(const std::string& text, const std::string& expected,
-                    std::optional<Property> only = std::nullopt) {
-  const Audit audit = AuditCham(text, {.samples = static_cast<int>(Seeds(8)), .only = only});
-  for (const absl::string_view word : absl::StrSplit(expected, ' ')) {
+// `expected` has words like `confluence=proved` and `termination!=refuted`. If it has just one, no
+// time is spent on the other properties.
+void ExpectVerdicts(const std::string& text, const std::string& expected) {
+  const std::vector<std::string> words = absl::StrSplit(expected, ' ');
+  std::optional<Audit> audit;
+  for (const std::string& word : words) {
     std::string name;
     std::string negation;
     std::string verdict;
-    ASSERT_TRUE(RE2::FullMatch(std::string(word), "(\\w+)(!?)=(proved|refuted)", &name, &negation,
-                               &verdict));
-    const std::string_view found =
-        NameOf(audit.verdicts.at(std::ranges::find(kPropertyNames, name) - kPropertyNames.begin()));
+    ASSERT_TRUE(RE2::FullMatch(word, "(\\w+)(!?)=(proved|refuted)", &name, &negation, &verdict));
+    const auto property =
+        static_cast<Property>(std::ranges::find(kPropertyNames, name) - kPropertyNames.begin());
+    ASSERT_LE(property, kEffective) << name;
+    AuditOptions options{.samples = static_cast<int>(Seeds(8))};
+    if (words.size() == 1) options.only = property;
+    if (!audit) audit = AuditCham(text, options);
+    const std::string_view found = NameOf(audit->verdicts[property]);
     EXPECT_EQ(found == verdict, negation.empty()) << name << " is " << found << "\n" << text;
   }
 }
@@ -50,6 +56,33 @@ TEST_P(CaseFileTest, HasTheExpectedVerdicts) {
 INSTANTIATE_TEST_SUITE_P(, CaseFileTest, testing::Values("basic", "natural", "traps"),
                          [](const auto& file) { return file.param; });
 
+// Or else the audits would pass whatever the verifier said.
+TEST(GroundJudgeTest, FindsEachKindOfFailure) {
+  Input input = MustLoad(R"(
+      mol a, b, c, d, e, f, g
+      heat  ab: a -> b
+      heat  dc: d -> c
+      react ac: a -> c
+      react bd: b -> d
+      heat  ef: e -> f
+      heat  eg: e -> g
+      heat  gg: g -> g
+      react ea: e -> a)");
+  Program& program = input.program;
+  GroundJudge judge(program, {});
+  const auto failures = [&](const std::string& molecule) {
+    const TermId start = program.terms.Make(
+        kSolutionSymbol,
+        {program.terms.Constant(program.cham.signature->FindSymbols(molecule)[0])});
+    std::vector<Property> found = {kTermination, kConfluence, kCoherence, kViryCoherence};
+    std::erase_if(found, [&](Property property) { return !judge.FailsAt(property, start); });
+    return found;
+  };
+  EXPECT_EQ(failures("b"), std::vector<Property>());
+  EXPECT_EQ(failures("a"), std::vector{kCoherence});
+  EXPECT_EQ(failures("e"), std::vector({kTermination, kConfluence, kCoherence, kViryCoherence}));
+}
+
 TEST(ShippedVerdictTest, AllTerminateAndAreEffective) {
   for (const std::string name : {"ccs-minus", "tccs", "ccs", "sccs"}) {
     ExpectVerdicts("import " + name, "termination=proved effective=proved");
@@ -60,9 +93,9 @@ TEST(ShippedVerdictTest, ThePrintedOnesHaveTheirFlaws) {
   const auto printed = [](const std::string& name) {
     return SourceText("chams/printed/" + name + ".cham");
   };
-  ExpectVerdicts(printed("ccs-minus-extrusion"), "confluence=refuted", kConfluence);
-  ExpectVerdicts(printed("ccs-minus-factored"), "confluence=refuted", kConfluence);
-  ExpectVerdicts(printed("tccs-nil"), "confluence=refuted", kConfluence);
+  ExpectVerdicts(printed("ccs-minus-extrusion"), "confluence=refuted");
+  ExpectVerdicts(printed("ccs-minus-factored"), "confluence=refuted");
+  ExpectVerdicts(printed("tccs-nil"), "confluence=refuted");
   ExpectVerdicts(printed("tccs-inactive"), "coherence=refuted viry_coherence=proved");
   ExpectVerdicts(printed("sccs"), "termination=refuted effective=proved");
 }
@@ -80,7 +113,7 @@ std::string ManyMolecules(int count) {
 
 TEST(VerifierLimitTest, OverlapsTooManyToListAreNotProvedToJoin) {
   const Verification result =
-      VerifyWithin(200, absl::StrCat("mol n(Int)\nclean drop: ", ManyMolecules(12), " -> {}"));
+      VerifyWithin(60, absl::StrCat("mol n(Int)\nclean drop: ", ManyMolecules(12), " -> {}"));
   EXPECT_EQ(result.stop, Stop::kNone);
   EXPECT_NE(result.report[kConfluence].verdict, Verdict::kProved);
 }
@@ -100,6 +133,16 @@ TEST(VerifierLimitTest, NothingIsProvedOfPeaksThatThereWasNoTimeFor) {
   const Verification result = VerifyWithin(0, "import ccs-minus drop flatten");
   EXPECT_EQ(result.stop, Stop::kTimeout);
   EXPECT_EQ(result.report[kConfluence].verdict, Verdict::kUnknown);
+}
+
+TEST(VerifierLimitTest, AFunctionThatNeverReturnsIsLeftAlone) {
+  const Verification result = VerifyWithin(60, R"(
+      mol n(Int)
+      fun f(Int): Int
+      eq f(X) = f(X)
+      heat call: n(I) -> n(f(I)))");
+  EXPECT_EQ(result.stop, Stop::kNone);
+  EXPECT_EQ(result.report[kTermination].verdict, Verdict::kUnknown);
 }
 
 TEST(VerifierLimitTest, AGuardBeyondTheSolverIsNotTakenForFalse) {

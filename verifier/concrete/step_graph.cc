@@ -3,12 +3,37 @@
 #include <algorithm>
 
 #include "runtime/term/canonical.h"
+#include "runtime/term/traversal.h"
 
 namespace cham {
 namespace {
 
 // Rules that copy can double a configuration at each step.
 constexpr size_t kMaxConcreteMolecules = 150;
+constexpr uint64_t kMaxEffortOfOneSearch = 200'000;
+// A function that never returns takes long to fail, and does so in sample after sample.
+constexpr std::chrono::seconds kMostLostToErrors(1);
+
+// Whether a rule might match in more ways than are worth listing.
+bool HasTooManyMatches(const Program& program, TermId configuration, Phase phase) {
+  constexpr double kMostMatches = 1e5;
+  absl::flat_hash_map<SymbolId, absl::flat_hash_set<TermId>> molecules;
+  VisitSubterms(program.terms, configuration, [&](TermId part) {
+    if (program.terms.symbol(part).is_molecule()) molecules[program.terms.head(part)].insert(part);
+    return program.terms.has_solutions(part);
+  });
+  return std::ranges::any_of(program.cham.rules, [&](const Rule& rule) {
+    if (rule.structural() != (phase == kStructural)) return false;
+    double matches = 1;
+    ForEachPart(rule.left, [&](const Expr& part) {
+      if (part.op == Op::kConstructor && part.sort == kMoleculeSort &&
+          FindOp(part, Op::kVariable) != nullptr) {
+        matches *= static_cast<double>(std::max<size_t>(molecules[part.symbol()].size(), 1));
+      }
+    });
+    return matches > kMostMatches;
+  });
+}
 
 }  // namespace
 
@@ -32,9 +57,12 @@ StepGraph::StepGraph(Program& program, Watchdog& watchdog)
       machine_(plans_, program, watchdog) {}
 
 const std::vector<ConcreteStep>* StepGraph::Steps(TermId configuration, Phase phase) {
+  if (effort_ - effort_at_restart_ > kMaxEffortOfOneSearch || lost_to_errors_ > kMostLostToErrors)
+    return nullptr;
   const auto [entry, is_new] = steps_.try_emplace({configuration, phase});
   std::optional<std::vector<ConcreteStep>>& known = entry->second;
-  if (is_new) {
+  if (is_new && !HasTooManyMatches(program_, configuration, phase)) {
+    const auto begun = std::chrono::steady_clock::now();
     std::vector<ConcreteStep> steps;
     machine_.ListMoves(configuration, phase, moves_);
     if (machine_.molecules() > kMaxConcreteMolecules) return nullptr;
@@ -46,7 +74,11 @@ const std::vector<ConcreteStep>* StepGraph::Steps(TermId configuration, Phase ph
     }
     std::ranges::sort(steps);
     steps.erase(std::ranges::unique(steps).begin(), steps.end());
-    if (!machine_.halted()) known = std::move(steps);
+    if (machine_.halted()) {
+      lost_to_errors_ += std::chrono::steady_clock::now() - begun;
+    } else {
+      known = std::move(steps);
+    }
   }
   return known ? &*known : nullptr;
 }
@@ -75,6 +107,7 @@ const Descendants& StepGraph::Below(TermId configuration) {
 void StepGraph::Restart(size_t max_descendants) {
   constexpr size_t kMostRemembered = 50'000;
   max_descendants_ = max_descendants;
+  effort_at_restart_ = effort_;
   below_.clear();
   if (steps_.size() > kMostRemembered) steps_.clear();
 }

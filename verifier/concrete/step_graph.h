@@ -5,6 +5,7 @@
 #ifndef CHAM_VERIFIER_CONCRETE_STEP_GRAPH_H_
 #define CHAM_VERIFIER_CONCRETE_STEP_GRAPH_H_
 
+#include <chrono>
 #include <optional>
 #include <vector>
 
@@ -34,7 +35,8 @@ class StepGraph {
 
   Program& program() { return program_; }
 
-  // Null where a rule meets an error, the configuration is too large, or the watchdog has stopped.
+  // Null where a rule meets an error, the configuration is too large, the work since the last
+  // restart is too much, or the watchdog has stopped.
   const std::vector<ConcreteStep>* Steps(TermId configuration, Phase phase);
   const Descendants& Below(TermId configuration);
 
@@ -52,6 +54,8 @@ class StepGraph {
   Watchdog& watchdog_;
   size_t max_descendants_ = 0;
   uint64_t effort_ = 0;
+  uint64_t effort_at_restart_ = 0;
+  std::chrono::steady_clock::duration lost_to_errors_{};
   Plans plans_;
   Machine machine_;
   std::vector<Move> moves_;

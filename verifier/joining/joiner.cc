@@ -8,8 +8,8 @@
 namespace cham {
 namespace {
 
-constexpr size_t kMaxSymbolicStates = 300;
 constexpr int kMaxSplits = 6;
+constexpr size_t kConesForLateClosing = 4;
 
 // Bounds what one search asks of the solver. Counting rules can go on for ever, with a question at
 // each step.
@@ -31,8 +31,8 @@ class SolverAllowance {
 // States that structural steps reach from one, each with the way there.
 class Cone {
  public:
-  Cone(Stepper& stepper, const SymbolicTerms& terms, const SymbolicState& apex)
-      : stepper_(stepper), terms_(terms) {
+  Cone(Stepper& stepper, const SymbolicTerms& terms, const SymbolicState& apex, size_t room)
+      : stepper_(stepper), terms_(terms), room_(room) {
     Add(apex, 0, 0);
   }
 
@@ -42,7 +42,7 @@ class Cone {
   // Follows first steps to the end, which is all that most peaks need. Returns that end.
   size_t Descend() {
     size_t at = 0;
-    while (size() < kMaxSymbolicStates) {
+    while (size() < room_) {
       const std::optional<SymbolicStep>& step = stepper_.FirstStep((*this)[at]);
       if (!step || !Add(step->result, at, step->rule)) break;
       at = size() - 1;
@@ -52,7 +52,7 @@ class Cone {
 
   // Adds all the steps of one more member. False if there is none, or no room.
   bool Widen() {
-    if (widened_ == size() || size() >= kMaxSymbolicStates) return false;
+    if (widened_ == size() || size() >= room_) return false;
     const size_t from = widened_++;
     for (const SymbolicStep& step : stepper_.Steps((*this)[from], kStructural))
       Add(step.result, from, step.rule);
@@ -93,6 +93,7 @@ class Cone {
 
   Stepper& stepper_;
   const SymbolicTerms& terms_;
+  size_t room_;
   std::deque<Member> members_;
   absl::flat_hash_map<uint64_t, std::vector<size_t>> by_outline_;
   size_t widened_ = 0;
@@ -102,12 +103,13 @@ class Cone {
 class DiagramSearch {
  public:
   DiagramSearch(Theory& theory, Stepper& stepper, const SymbolicStep& left,
-                const SymbolicStep& right)
+                const SymbolicStep& right, size_t room)
       : theory_(theory),
         stepper_(stepper),
         right_step_(right),
-        left_(stepper, theory.terms, left.result),
-        right_(stepper, theory.terms, right.result) {}
+        room_(room),
+        left_(stepper, theory.terms, left.result, room),
+        right_(stepper, theory.terms, right.result, room) {}
 
   std::pair<Closure, Valley> Search(Closure wanted) && {
     // Steps are not counted where collapses go without saying.
@@ -190,11 +192,13 @@ class DiagramSearch {
   }
 
   Closure CommuteLate() {
+    size_t seen = 0;
     for (size_t i = 0; i < left_.size(); ++i) {
       for (const SymbolicStep& reaction : stepper_.Steps(left_[i], kReaction)) {
-        if (!Answers(reaction)) continue;
-        Cone after(stepper_, theory_.terms, reaction.result);
+        if (!Answers(reaction) || seen > kConesForLateClosing * room_) continue;
+        Cone after(stepper_, theory_.terms, reaction.result, room_);
         const size_t end = after.Descend();
+        seen += after.size();
         const std::optional<size_t> j = right_.Find(after[end]);
         if (!j) continue;
         valley_ = {{left_.RulesTo(i), right_.RulesTo(*j)}, after[end]};
@@ -209,6 +213,7 @@ class DiagramSearch {
   Theory& theory_;
   Stepper& stepper_;
   const SymbolicStep& right_step_;
+  size_t room_;
   Cone left_;
   Cone right_;
   Valley valley_;
@@ -223,7 +228,8 @@ std::vector<ClosedCase> Joiner::Close(const PeakCase& peak, bool top, Closure wa
     std::unique_ptr<Stepper>& stepper = factless_[top ? 1 : 0];
     if (stepper == nullptr) stepper = std::make_unique<Stepper>(theory_, book_, peak.facts, top);
     auto [closure, valley] =
-        DiagramSearch(theory_, *stepper, peak.steps->at(0), peak.steps->at(1)).Search(wanted);
+        DiagramSearch(theory_, *stepper, peak.steps->at(0), peak.steps->at(1), room_)
+            .Search(wanted);
     if (closure >= wanted || !stepper->open_condition())
       return {{peak, closure, std::move(valley)}};
   }
@@ -236,7 +242,7 @@ Closure Joiner::Close(const PeakCase& peak, bool top, Closure wanted, int splits
                       std::vector<ClosedCase>& cases) {
   Stepper stepper(theory_, book_, peak.facts, top);
   auto [closure, valley] =
-      DiagramSearch(theory_, stepper, peak.steps->at(0), peak.steps->at(1)).Search(wanted);
+      DiagramSearch(theory_, stepper, peak.steps->at(0), peak.steps->at(1), room_).Search(wanted);
   const size_t first = cases.size();
   if (closure < wanted && splits < kMaxSplits && stepper.open_condition()) {
     Closure worst = Closure::kVacuous;
@@ -260,7 +266,7 @@ bool Joiner::Returns(const PeakCase& applied, bool top) {
   if (!applied.steps) return false;
   const SolverAllowance allowance(theory_.solver);
   Stepper stepper(theory_, book_, applied.facts, top);
-  Cone cone(stepper, theory_.terms, applied.steps->at(0).result);
+  Cone cone(stepper, theory_.terms, applied.steps->at(0).result, kFullRoom);
   while (!cone.Find(applied.start)) {
     if (!cone.Widen()) return false;
   }
@@ -271,7 +277,7 @@ bool Joiner::Recurs(const PeakCase& applied, const SymbolicRule& rule) {
   if (!applied.steps || !SymbolicRuleBook::Admits(theory_.traits[rule.index])) return false;
   const SolverAllowance allowance(theory_.solver);
   Stepper stepper(theory_, book_, applied.facts, rule.written->top);
-  Cone cone(stepper, theory_.terms, applied.steps->at(0).result);
+  Cone cone(stepper, theory_.terms, applied.steps->at(0).result, kFullRoom);
   for (size_t i = 0; i < cone.size(); ++i) {
     if (stepper.CanApply(rule, cone[i])) return true;
     cone.Widen();

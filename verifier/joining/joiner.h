@@ -30,6 +30,9 @@ class Joiner {
  public:
   explicit Joiner(Theory& theory) : theory_(theory), book_(theory) {}
 
+  // A hasty search looks at few states. That is enough where no proof is left to be had.
+  void set_hasty(bool hasty) { room_ = hasty ? kHastyRoom : kFullRoom; }
+
   // The first step is structural. The search stops once the closure is `wanted`, and at the first
   // subcase that stays open.
   std::vector<ClosedCase> Close(const PeakCase& peak, bool top, Closure wanted);
@@ -40,11 +43,16 @@ class Joiner {
   bool Returns(const PeakCase& applied, bool top);
 
  private:
+  // The states that are searched from each end of a peak.
+  static constexpr size_t kFullRoom = 300;
+  static constexpr size_t kHastyRoom = 30;
+
   Closure Close(const PeakCase& peak, bool top, Closure wanted, int splits,
                 std::vector<ClosedCase>& cases);
 
   Theory& theory_;
   SymbolicRuleBook book_;
+  size_t room_ = kFullRoom;
   // Where nothing is known, steps do not depend on the peak, so they are worth remembering.
   std::array<std::unique_ptr<Stepper>, 2> factless_;
 };

@@ -19,7 +19,7 @@ void AssumeApplied(Theory& theory, const SymbolicRule& rule, const Terms& values
   }
 }
 
-std::optional<PeakCase> MakeCase(Theory& theory, SymbolicState start,
+std::optional<PeakCase> MakeCase(Theory& theory, const SymbolicState& start,
                                  std::span<const Redex> redexes, const Terms& conditions) {
   PeakCase made{start, Facts(theory.terms, theory.solver, start.solution),
                 std::vector<SymbolicStep>()};

@@ -11,6 +11,7 @@ namespace {
 
 // A state that has grown beyond this is not rewritten further.
 constexpr size_t kLargestState = 600;
+constexpr size_t kMostPermutedTags = 6;
 
 uint64_t SymbolsIn(const SymbolicTerms& terms, Term solution) {
   uint64_t symbols = 0;
@@ -129,6 +130,8 @@ bool Stepper::AllHold(const Terms& conditions, std::optional<Term>& first_open) 
 
 bool Stepper::Same(const SymbolicState& a, const SymbolicState& b) {
   SymbolicTerms& terms = theory_.terms;
+  theory_.watchdog.Tick(8);
+  if (theory_.watchdog.stopped()) return false;
   if (a == b || SameButForTags(a, b)) return true;
   if (a.tags != b.tags || terms[a.solution].outline != terms[b.solution].outline) return false;
   return absl::c_any_of(MatchPattern(terms, a.solution, b.solution, Form::kParameter).found,
@@ -141,7 +144,8 @@ bool Stepper::Same(const SymbolicState& a, const SymbolicState& b) {
 bool Stepper::SameButForTags(const SymbolicState& a, const SymbolicState& b) {
   SymbolicTerms& terms = theory_.terms;
   if (!terms[a.solution].has_tags || terms[a.solution].shape != terms[b.solution].shape ||
-      !a.tags.Resembles(b.tags)) {
+      a.tags.size() > kMostPermutedTags || a.tags.size() != b.tags.size() ||
+      a.tags.Outline() != b.tags.Outline()) {
     return false;
   }
   const Term pattern = terms.Rewrite(a.solution, [&](Term part) -> std::optional<Term> {

@@ -82,6 +82,7 @@ class UseCounter {
     if (rule_.label) MarkOther(*rule_.label);
 
     std::vector<Handling> handling;
+    handling.reserve(uses_.size());
     for (const Uses& uses : uses_) {
       handling.push_back(uses.other || uses.matched > 1 ? Handling::kOther
                          : uses.passed == 1             ? Handling::kPassedOn

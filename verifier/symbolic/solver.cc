@@ -38,6 +38,8 @@ class Solver::Z3 {
   }
 
  private:
+  static constexpr int kHighestDegree = 6;
+
   z3::expr Translate(Term term) {
     const auto known = translations_.find(term);
     if (known != translations_.end()) return known->second;
@@ -54,13 +56,27 @@ class Solver::Z3 {
                                     : context_.int_val(node.value);
     }
     if (node.form == Form::kIf) return z3::ite(arg(0), arg(1), arg(2));
-    if (IsInterpreted(terms_, term)) {
+    // Z3 does not keep its time limit on polynomials of high degree.
+    if (IsInterpreted(terms_, term) && Degree(term) <= kHighestDegree) {
       if (node.op == Op::kNot) return !arg(0);
       return Combine(node.op, arg(0), arg(1));
     }
     const z3::symbol name = context_.int_symbol(static_cast<int>(term));
     return context_.constant(name,
                              node.sort == kBoolSort ? context_.bool_sort() : context_.int_sort());
+  }
+
+  // A product beyond the highest degree is an unknown to what lies around it.
+  int Degree(Term term) {
+    const SymbolicNode& node = terms_[term];
+    if (!IsInterpreted(terms_, term)) return node.form == Form::kLiteral ? 0 : 1;
+    if (const auto known = degrees_.find(term); known != degrees_.end()) return known->second;
+    int degree = 0;
+    for (const Term arg : node.args) {
+      const int part = Degree(arg) > kHighestDegree ? 1 : Degree(arg);
+      degree = node.op == Op::kMultiply ? degree + part : std::max(degree, part);
+    }
+    return degrees_[term] = degree;
   }
 
   // SMT-LIB's `div` and `mod` are Euclidean, as ours are.
@@ -98,6 +114,7 @@ class Solver::Z3 {
   z3::solver solver_;
   std::optional<z3::model> model_;
   std::unordered_map<Term, z3::expr> translations_;
+  absl::flat_hash_map<Term, int> degrees_;
   unsigned milliseconds_ = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "runtime/syntax/cham/primitives.h"
 
@@ -25,8 +26,9 @@ std::string SymbolicPrinter::Print(Term term) {
       return Constructor(node);
     case Form::kSolution: {
       Terms members = node.args;
-      std::ranges::stable_partition(
-          members, [&](Term member) { return terms_[member].sort == kMoleculeSort; });
+      std::ranges::sort(members, {}, [&](Term member) {
+        return std::tuple(terms_[member].sort != kMoleculeSort, terms_[member].shape, member);
+      });
       std::string text;
       for (const Term member : members) {
         text += fmt::format("{}{}{}", text.empty() ? "" : ", ",

@@ -23,16 +23,11 @@ class RuleTranslator {
     for (const Comprehension& comprehension : rule.comprehensions) {
       for (const VariableId id : comprehension.locals) shared_.erase(id);
     }
-    shared_.insert(rule.fresh_names.begin(), rule.fresh_names.end());
-    for (const TreeAction& action : rule.tree_actions) {
-      for (const Expr& tag : action.tags) shared_.insert(tag.variable());
-    }
   }
 
   SymbolicRule Translate() && {
     const Terms context = rule_.whole ? Terms() : Terms{made_.context()};
     made_.left = Pattern(rule_.left, context);
-    made_.right = terms_.Solution({Computed(rule_.right), terms_.Solution(context)});
     for (const Expr& guard : rule_.guards) made_.guards.push_back(Computed(guard));
     if (rule_.label) {
       made_.label = Computed(*rule_.label);
@@ -48,6 +43,12 @@ class RuleTranslator {
       made_.absences.push_back(
           {Criterion(Pattern(inhibitor.pattern), inhibitor.guards), terms_.Solution(rest)});
     }
+    // Only now, since to an inhibitor the variable of a new name or tag means any value.
+    shared_.insert(rule_.fresh_names.begin(), rule_.fresh_names.end());
+    for (const TreeAction& action : rule_.tree_actions) {
+      for (const Expr& tag : action.tags) shared_.insert(tag.variable());
+    }
+    made_.right = terms_.Solution({Computed(rule_.right), terms_.Solution(context)});
     return std::move(made_);
   }
 

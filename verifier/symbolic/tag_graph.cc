@@ -1,5 +1,9 @@
 #include "verifier/symbolic/tag_graph.h"
 
+#include <bit>
+
+#include "runtime/base/hash.h"
+
 namespace cham {
 
 std::vector<TagGraph> TagGraph::AllShapes(size_t count) {
@@ -61,6 +65,13 @@ TagGraph TagGraph::Renumbered(const std::vector<Value>& order) const {
     }
   }
   return renumbered;
+}
+
+uint64_t TagGraph::Outline() const {
+  uint64_t outline = kinds_;
+  for (const Tag& tag : tags_)
+    outline += Mix(tag.rival_kinds + 1, static_cast<uint64_t>(std::popcount(tag.rivals)));
+  return outline;
 }
 
 void TagGraph::MakeRivals(Value a, Value b) {

@@ -44,10 +44,8 @@ class TagGraph {
   // The graph on these tags, which must be all the active ones, numbered in this order.
   TagGraph Renumbered(const std::vector<Value>& order) const;
 
-  // False only if no renumbering makes the two equal.
-  bool Resembles(const TagGraph& other) const {
-    return size() == other.size() && kinds_ == other.kinds_;
-  }
+  // A hash that renumbering leaves as it is.
+  uint64_t Outline() const;
 
   bool operator==(const TagGraph&) const = default;
   template <typename Hash>

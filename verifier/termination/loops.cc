@@ -65,7 +65,6 @@ class LoopSearch {
       const std::optional<TermId> sample =
           sampler_.Sample(cases[static_cast<size_t>(n) / cases_.size() % cases.size()], size);
       if (!sample || !tried_.insert(*sample).second) continue;
-      graph_.Restart();
       if (std::optional<Counterexample> loop = LoopFrom(*sample)) return loop;
       // What repeats may be only one molecule of what the sample turns into.
       for (const TermId molecule : std::exchange(molecules_seen_, {})) {
@@ -85,6 +84,7 @@ class LoopSearch {
       ConcreteStep step;
       size_t parent;
     };
+    graph_.Restart();
     std::vector<Visit> visits = {{{.result = start}, 0}};
     absl::flat_hash_set<TermId> seen = {start};
     for (size_t at = 0; at < visits.size() && at < kStatesPerLoopSearch; ++at) {
@@ -142,6 +142,7 @@ class LoopSearch {
   std::optional<Counterexample> FromMix() {
     const std::optional<RuleMix> mix = FindRuleMix(theory_, suspects_);
     if (!mix) return std::nullopt;
+    graph_.Restart();
     Counterexample loop;
     TermId previous = kNoTerm;
     for (size_t i = 0; i < mix->solutions.size(); ++i) {
@@ -215,6 +216,7 @@ class LoopSearch {
   }
 
   std::optional<Counterexample> Rounds(TermId start, size_t rule) {
+    graph_.Restart();
     Counterexample rounds{start};
     for (int round = 0; round < kRoundsShown; ++round) {
       const std::optional<Path> way =

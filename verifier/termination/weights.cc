@@ -45,7 +45,9 @@ void WeightTemplate::FindRanks(const SymbolicRule& rule) {
   const auto positive_part = [&](Term value) {
     return terms_.If(terms_.Operation(Op::kGreater, {value, zero}), value, zero);
   };
-  const Terms comparisons = terms_.Collect(terms_.Tuple(rule.guards), Form::kOperation);
+  Terms comparisons = terms_.Collect(terms_.Tuple(rule.guards), Form::kOperation);
+  // Those in a fold have locals that are not arguments.
+  std::erase_if(comparisons, [&](Term part) { return terms_[part].Has(Form::kLocal); });
   for (const Term pattern : terms_.Collect(rule.left, Form::kConstructor)) {
     const SymbolicNode& node = terms_[pattern];
     Terms values = rule.parameters;
