@@ -15,7 +15,10 @@ double Seconds(std::chrono::duration<double> duration) { return duration.count()
 double Watchdog::SecondsLeft() const { return limits_.seconds - Seconds(Clock::now() - start_); }
 
 void Watchdog::Poll() {
+  const int64_t done = granted_ - credit_;
+  if (done > limits_.max_work) Halt(Stop::kTimeout);
   credit_ = kWorkBetweenPolls;
+  granted_ = done + credit_;
   if (limits_.interrupt != nullptr && limits_.interrupt->load(std::memory_order_relaxed)) {
     Halt(Stop::kInterrupted);
   }

@@ -30,6 +30,8 @@ struct Limits {
   double heating_seconds = 8;
 
   double seconds = std::numeric_limits<double>::infinity();
+  // A time limit in ticks, which runs out at the same point on every machine.
+  int64_t max_work = std::numeric_limits<int64_t>::max();
   uint64_t max_memory_bytes = std::numeric_limits<uint64_t>::max();
   // Set from a signal handler or another thread.
   const std::atomic<bool>* interrupt = nullptr;
@@ -70,6 +72,7 @@ class Watchdog {
   Limits limits_;
   Stop stop_ = Stop::kNone;
   int64_t credit_ = 0;
+  int64_t granted_ = 0;  // The work done, and the credit.
   bool heating_ = false;
   Clock::time_point start_ = Clock::now();
   Clock::time_point memory_checked_ = start_;

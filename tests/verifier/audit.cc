@@ -84,7 +84,7 @@ Audit AuditCham(const std::string& text, const AuditOptions& options) {
   Input input = MustLoad(text);
   Program& program = input.program;
   const Report report =
-      Verify(program, {.limits = {.seconds = options.seconds}, .only = options.only}).report;
+      Verify(program, {.limits = {.max_work = options.max_work}, .only = options.only}).report;
   GroundJudge searcher(program, {});
   const std::vector<TermId> starts = SmallConfigurations(program, searcher, options.samples);
 

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include "runtime/base/watchdog.h"
 #include "verifier/report.h"
 
 namespace cham {
@@ -19,7 +20,7 @@ struct Audit {
 
 struct AuditOptions {
   int samples = 40;  // Beside `init` and what it reaches.
-  double seconds = 60;
+  int64_t max_work = Limits().max_work;
   std::optional<Property> only;
 };
 

@@ -46,6 +46,8 @@ constexpr Family kFamilies[] = {
     {"Everything", {.most_rules = 2, .faults = true}},
 };
 
+constexpr int64_t kWorkForOneCham = 100'000;
+
 class RandomVerdictTest : public testing::TestWithParam<Family> {};
 
 TEST_P(RandomVerdictTest, AgreesWithGroundSearch) {
@@ -58,7 +60,7 @@ TEST_P(RandomVerdictTest, AgreesWithGroundSearch) {
     const std::string text =
         absl::StrReplaceAll(RandomCham(seed, GetParam().options), {{"react r0", "heat r0"}});
     if (!LoadText("test.cham", text).ok()) continue;  // It had a label.
-    const Audit audit = AuditCham(text, {.samples = 20, .seconds = 0.3});
+    const Audit audit = AuditCham(text, {.samples = 20, .max_work = kWorkForOneCham});
     for (const Property property : {kConfluence, kCoherence}) {
       proofs += audit.verdicts[property] == Verdict::kProved ? 1 : 0;
       refutations += audit.verdicts[property] == Verdict::kRefuted ? 1 : 0;
@@ -84,7 +86,7 @@ TEST(RandomNetTest, AgreesWithGroundSearch) {
       text += (rules == 1 ? "react r: " : "heat h: ") + side();
       text += " -> " + side() + "\n";
     }
-    const Audit audit = AuditCham(text, {.samples = 10, .seconds = 0.3});
+    const Audit audit = AuditCham(text, {.samples = 10, .max_work = kWorkForOneCham});
     const bool loops = audit.verdicts[kTermination] != Verdict::kProved;
     proofs_despite_loops += loops && audit.verdicts[kConfluence] == Verdict::kProved ? 1 : 0;
   }

@@ -100,9 +100,9 @@ TEST(ShippedVerdictTest, ThePrintedOnesHaveTheirFlaws) {
   ExpectVerdicts(printed("sccs"), "termination=refuted effective=proved");
 }
 
-Verification VerifyWithin(double seconds, const std::string& text) {
+Verification VerifyWithin(const Limits& limits, const std::string& text) {
   Input input = MustLoad(text);
-  return Verify(input.program, {.limits = {.seconds = seconds}});
+  return Verify(input.program, {.limits = limits});
 }
 
 std::string ManyMolecules(int count) {
@@ -113,16 +113,17 @@ std::string ManyMolecules(int count) {
 
 TEST(VerifierLimitTest, OverlapsTooManyToListAreNotProvedToJoin) {
   const Verification result =
-      VerifyWithin(60, absl::StrCat("mol n(Int)\nclean drop: ", ManyMolecules(12), " -> {}"));
+      VerifyWithin({}, absl::StrCat("mol n(Int)\nclean drop: ", ManyMolecules(12), " -> {}"));
   EXPECT_EQ(result.stop, Stop::kNone);
   EXPECT_NE(result.report[kConfluence].verdict, Verdict::kProved);
 }
 
 TEST(VerifierLimitTest, ATimeoutLeavesOnlyTheOpenPropertiesUnknown) {
   std::string text = "mol n(Int)\nclean drop: n(X) -> {}\n";
-  for (int i = 0; i < 400; ++i) absl::StrAppend(&text, "react r: ", ManyMolecules(8), " -> {}\n");
+  for (int i = 0; i < 40; ++i) absl::StrAppend(&text, "react r: ", ManyMolecules(8), " -> {}\n");
   // Each peak closes, but only after a search.
-  const Verification result = VerifyWithin(1.5, text + "react idle: {...R} -> {...R}");
+  const Verification result =
+      VerifyWithin({.max_work = 20'000}, text + "react idle: {...R} -> {...R}");
   EXPECT_EQ(result.stop, Stop::kTimeout);
   EXPECT_EQ(result.report[kTermination].verdict, Verdict::kProved);
   EXPECT_EQ(result.report[kConfluence].verdict, Verdict::kProved);
@@ -130,13 +131,13 @@ TEST(VerifierLimitTest, ATimeoutLeavesOnlyTheOpenPropertiesUnknown) {
 }
 
 TEST(VerifierLimitTest, NothingIsProvedOfPeaksThatThereWasNoTimeFor) {
-  const Verification result = VerifyWithin(0, "import ccs-minus drop flatten");
+  const Verification result = VerifyWithin({.seconds = 0}, "import ccs-minus drop flatten");
   EXPECT_EQ(result.stop, Stop::kTimeout);
   EXPECT_EQ(result.report[kConfluence].verdict, Verdict::kUnknown);
 }
 
 TEST(VerifierLimitTest, AFunctionThatNeverReturnsIsLeftAlone) {
-  const Verification result = VerifyWithin(60, R"(
+  const Verification result = VerifyWithin({}, R"(
       mol n(Int)
       fun f(Int): Int
       eq f(X) = f(X)
@@ -146,7 +147,7 @@ TEST(VerifierLimitTest, AFunctionThatNeverReturnsIsLeftAlone) {
 }
 
 TEST(VerifierLimitTest, AGuardBeyondTheSolverIsNotTakenForFalse) {
-  const Verification result = VerifyWithin(0.5, R"(
+  const Verification result = VerifyWithin({.seconds = 0.5}, R"(
       mol n(Int, Int, Int), yes, no
       heat cubes: n(X, Y, Z) -> yes if X * X * X + Y * Y * Y + Z * Z * Z == 33
       heat other: n(X, Y, Z) -> no)");

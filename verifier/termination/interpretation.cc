@@ -57,12 +57,22 @@ std::vector<Comparison> CompareMolecules(Theory& theory, const std::vector<size_
   return comparisons;
 }
 
+// Z3 is erratic on products of variables, and most rules terminate whatever those come to.
+enum class Products : uint8_t { kUnknown, kExact };
+
+bool IsProductOfVariables(const SymbolicTerms& terms, Term term) {
+  return terms[term].Is(Op::kMultiply) && absl::c_none_of(terms[term].args, [&](Term factor) {
+           return terms[factor].form == Form::kLiteral;
+         });
+}
+
 // A loss that depends on integers must hold for all that pass the guard. The search guesses weights
 // that hold for the integers seen so far, and asks the solver for integers that spoil them.
 class InterpretationSearch {
  public:
   InterpretationSearch(Theory& theory, const std::vector<size_t>& rules,
-                       const std::vector<Comparison>& comparisons, WeightTemplate::Freedom freedom)
+                       const std::vector<Comparison>& comparisons, WeightTemplate::Freedom freedom,
+                       Products products)
       : theory_(theory),
         terms_(theory.terms),
         rules_(rules),
@@ -76,7 +86,8 @@ class InterpretationSearch {
       constraints_.push_back(AtLeast(terms_.Int(1), margin));
     }
     for (const auto& [slot, sides, strict] : comparisons) {
-      const WeightLoss& loss = losses_.emplace_back(weights_.LossOf(sides));
+      WeightLoss& loss = losses_.emplace_back(weights_.LossOf(sides));
+      if (products == Products::kUnknown) loss.of_ranks = WithoutProducts(loss.of_ranks);
       const Term margin = margins_[slot];
       if (strict) constraints_.push_back(AtLeast(margin, terms_.Int(1)));
       for (const auto& [quantity, multiple] : loss.of_quantities)
@@ -118,6 +129,17 @@ class InterpretationSearch {
   enum class Check : uint8_t { kHolds, kRefined, kUndecided };
 
   Term AtLeast(Term a, Term b) { return terms_.Operation(Op::kGreaterOrEqual, {a, b}); }
+
+  std::map<Term, Term> WithoutProducts(const std::map<Term, Term>& of_ranks) {
+    const auto unknown = [&](Term part) -> std::optional<Term> {
+      if (!IsProductOfVariables(terms_, part)) return std::nullopt;
+      return terms_.Leaf(Form::kVariable, kIntSort, part, "Product");
+    };
+    std::map<Term, Term> linear;
+    for (const auto& [rank, multiple] : of_ranks)
+      linear.emplace(terms_.Rewrite(rank, unknown), multiple);
+    return linear;
+  }
 
   std::optional<Substitution> Solve(const Terms& demands) {
     for (int round = 0; round < kMostRefinements; ++round) {
@@ -181,10 +203,8 @@ class InterpretationSearch {
   Terms constraints_;
 };
 
-}  // namespace
-
-std::optional<RuleRemoval> RemoveByInterpretation(Theory& theory,
-                                                  const std::vector<size_t>& rules) {
+std::optional<RuleRemoval> TryInterpretations(Theory& theory, const std::vector<size_t>& rules,
+                                              Products products) {
   const bool has_numbers = absl::c_any_of(rules, [&](size_t rule) {
     return FindPart(theory.cham.rules[rule].left, [](auto& part) {
              return part.sort == kIntSort || part.sort == kBoolSort;
@@ -196,17 +216,31 @@ std::optional<RuleRemoval> RemoveByInterpretation(Theory& theory,
   for (const bool multiples : {false, true}) {
     for (const bool ranks : {false, true}) {
       if (ranks && !has_numbers) continue;
-      if (auto removal = InterpretationSearch(theory, rules, sums, {ranks, multiples}).Search())
+      if (auto removal =
+              InterpretationSearch(theory, rules, sums, {ranks, multiples}, products).Search())
         return removal;
     }
     if (molecules.empty()) continue;
     if (auto removal =
-            InterpretationSearch(theory, rules, molecules, {has_numbers, multiples}).Search()) {
+            InterpretationSearch(theory, rules, molecules, {has_numbers, multiples}, products)
+                .Search()) {
       removal->method = "the multiset order on " + removal->method;
       return removal;
     }
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<RuleRemoval> RemoveByInterpretation(Theory& theory,
+                                                  const std::vector<size_t>& rules) {
+  std::optional<RuleRemoval> removal = TryInterpretations(theory, rules, Products::kUnknown);
+  const bool multiplies = absl::c_any_of(rules, [&](size_t rule) {
+    return absl::c_any_of(theory.terms.Collect(theory.rules[rule].right, Form::kOperation),
+                          [&](Term part) { return IsProductOfVariables(theory.terms, part); });
+  });
+  return removal || !multiplies ? removal : TryInterpretations(theory, rules, Products::kExact);
 }
 
 }  // namespace cham
