@@ -141,17 +141,32 @@ Value Evaluator::Construct(const Expr& expr, Value* registers) {
 }
 
 Value Evaluator::Fold(const Expr& operation, Value* registers) {
+  if (operation.op == Op::kCombine) return FoldProducts(operation, registers);
   Value total = Evaluate(operation.args[0], registers);
   ForEachElement(operation.args[1], registers, [&](const Expr& element) {
     const Value next = Evaluate(element, registers);
     if (operation.sort == kIntSort) {
       total = Calculated(operation.op, total, next);
-    } else if (operation.op == Op::kCombine) {
-      total = Combined(total, next);
     } else {
       total = operation.op == Op::kAnd ? total & next : total | next;
     }
   });
+  return total;
+}
+
+// Factors without alternatives are merged in pairs, as one by one each would copy all before it.
+Value Evaluator::FoldProducts(const Expr& operation, Value* registers) {
+  Values simple = {Evaluate(operation.args[0], registers)};
+  Values alternatives;
+  ForEachElement(operation.args[1], registers, [&](const Expr& element) {
+    const Value factor = Evaluate(element, registers);
+    if (!faulted_) (terms_.arity(factor) <= 1 ? simple : alternatives).push_back(factor);
+  });
+  for (size_t i = 0; i + 1 < simple.size(); i += 2) {
+    simple.push_back(Combined(simple[i], simple[i + 1]));
+  }
+  Value total = simple.back();
+  for (const Value factor : alternatives) total = Combined(total, factor);
   return total;
 }
 

@@ -88,6 +88,7 @@ class Evaluator {
   Value Calculated(Op op, Value a, Value b);
   Value Construct(const Expr& expr, Value* registers);
   Value Fold(const Expr& operation, Value* registers);
+  Value FoldProducts(const Expr& operation, Value* registers);
   Value Combined(Value left, Value right);
   Value Call(const Expr& call, Value* registers);
   const Equation* FindEquation(const FunctionPlan& plan, const Value* arguments, Value* frame);
