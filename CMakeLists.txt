@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(cham LANGUAGES CXX)
+project(cham VERSION 0.1.0 LANGUAGES CXX)
 
 option(CHAM_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(CHAM_UNITY "Compile each folder as one unit" ON)
