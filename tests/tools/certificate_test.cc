@@ -144,6 +144,17 @@ TEST(CheckerTest, RefusesAChangedArgumentForTermination) {
        {Set("/termination/stages/0/weights/0/ranks/0/of", {"_&&_", "X1", 1}), "no operation"}});
 }
 
+TEST(CheckerTest, RefusesALeafThatPaysForAGainInsideAWeightyMembrane) {
+  const json stage = R"({"method": "weights", "removes": [0, 1], "node": 0, "leaf": 2, "weights": [
+      {"constructor": "b", "sort": "molecule", "constant": 1, "multiples": [], "ranks": []},
+      {"constructor": "cell", "sort": "molecule", "constant": 0, "multiples": [3], "ranks": []}]})"_json;
+  ExpectRefusals(R"(mol a(Tag), b, t(Tag), cell(Solution)
+                    heat out: a(A) -> b with remove(A)
+                    heat back: cell({b, ...R}), t(A) -> cell({a(B), ...R}), t(C) with fork(A, B, C))",
+                 {{Set("/termination", {{"verdict", "proved"}, {"stages", {stage}}}),
+                   "/termination/stages/0: `out` is not shown"}});
+}
+
 TEST(CheckerTest, RefusesAChangedCaseSplit) {
   ExpectRefusals(
       R"(mol n(Int), m(Int), k(Int), done

@@ -60,6 +60,9 @@ class Weights {
     // After another action the tag may be gone already.
     if (schema.Does(TreeAction::Kind::kRemove) && schema.rule->tree_actions.size() == 1)
       loss.constant += leaf_;
+    // A membrane with a multiple magnifies what the molecules gain, and not what the tree loses.
+    if (magnifies_ && loss.constant > 0 && !Outweighs(schema, schema.left, schema.right, {}, 0))
+      return false;
     return Outweighs(schema, schema.left, schema.right, loss, margin);
   }
 
@@ -107,7 +110,11 @@ class Weights {
         (!algebra_.signature.symbol(id).is_molecule() || unfolded_ == kMoleculeSort);
     if (IsUnboxed(parameter.sort) || parameter.sort == kNameSort || guards_calls) return {0, 0};
     if (HasLaws(id)) return {1, 1};
-    return {!parameter.frozen && calculus_.rules.live_sorts[parameter.sort] ? 1 : 0, kHeaviest};
+    return {IsLive(parameter) ? 1 : 0, kHeaviest};
+  }
+
+  bool IsLive(const Parameter& parameter) const {
+    return !parameter.frozen && calculus_.rules.live_sorts[parameter.sort];
   }
 
   Terms Arguments(SymbolId id) {
@@ -135,6 +142,7 @@ class Weights {
     for (size_t i = 0; i < multiples.size(); ++i) {
       const auto [least, largest] = Range(id, parameters[i]);
       weight.multiples.push_back(multiples[i].Number(least, largest));
+      magnifies_ |= IsLive(parameters[i]) && weight.multiples.back() > 1;
     }
     Terms numbers = Arguments(id);
     std::erase_if(numbers, [](Term local) { return local->sort > kBoolSort; });
@@ -192,6 +200,7 @@ class Weights {
   int64_t leaf_;
   std::optional<SortId> unfolded_;  // The sort of definitions, if a rule unfolds one.
   std::vector<Weight> weights_;     // By symbol.
+  bool magnifies_ = false;          // Whether a step may count more than once where it happens.
 };
 
 // Counts each molecule `unit` times, or with `halving` half as often for each molecule around it.

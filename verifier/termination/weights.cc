@@ -213,12 +213,15 @@ WeightLoss WeightTemplate::LossOf(const SymbolicRule& rule) {
   WeightLoss loss{.constant = terms_.Int(0)};
   Add(rule.left, {}, std::nullopt, 1, loss);
   Add(rule.right, {}, std::nullopt, -1, loss);
+  // A membrane with a multiple magnifies what the molecules gain, and not what the tree loses.
+  const bool magnified = freedom_.multiples && theory_.live_sorts[kMoleculeSort];
   for (const TreeAction& action : rule.written->tree_actions) {
     if (action.splits())
       Accumulate(loss.constant, terms_.Operation(Op::kAdd, {node_weight_, leaf_weight_}), {}, -1);
     if (action.kind == TreeAction::Kind::kCollapse) Accumulate(loss.constant, node_weight_, {}, 1);
     // After another action the tag may be gone already.
-    if (action.kind == TreeAction::Kind::kRemove && rule.written->tree_actions.size() == 1) {
+    if (action.kind == TreeAction::Kind::kRemove && rule.written->tree_actions.size() == 1 &&
+        !magnified) {
       Accumulate(loss.constant, leaf_weight_, {}, 1);
     }
   }
