@@ -180,15 +180,19 @@ class PeakFinder {
   }
 
   // A collapse takes no molecule, so wherever the other step is, it leaves that solution as it is.
+  // But an inhibitor may block it in every solution or in just some, which no one peak can show.
   void AddCollapse() {
-    if (!tree_matters_) return;
+    const bool inhibited = (host_traits_.collapses && !host_traits_.watched.empty()) ||
+                           (guest_traits_.collapses && !guest_traits_.watched.empty());
+    if (!tree_matters_ && !inhibited) return;
     const bool by_host = host_traits_.collapses;
     const Term start = by_host ? guest_left_ : host_left_;
     const Peak peak{
         .start = start,
         .redexes = {{{host_.index, host_values_, hole_}, {guest_.index, guest_values_, hole_}}},
         .placement = Placement::kApart,
-        .top = (by_host ? guest_traits_ : host_traits_).top};
+        .top = (by_host ? guest_traits_ : host_traits_).top,
+        .exact = !inhibited};
     Add(peak, start, by_host ? host_left_ : guest_left_, Overlap::kNone);
   }
 
@@ -200,7 +204,7 @@ class PeakFinder {
       Peak peak = general;
       peak.conditions = unifier.conditions;
       peak = Substituted(terms_, std::move(peak), unifier.substitution);
-      peak.exact = unifier.solved && !BindsANameTwice(terms_, peak.start);
+      peak.exact &= unifier.solved && !BindsANameTwice(terms_, peak.start);
       if (peak.exact && IsRedundant(peak)) continue;
       if (!host_first_) std::swap(peak.redexes[0], peak.redexes[1]);
       peaks_.push_back(std::move(peak));
