@@ -21,15 +21,16 @@
 namespace cham {
 namespace {
 
-bool ViewProves(const Cham& cham, Property property) {
+std::optional<Finding> ProofOfView(const Cham& cham, Property property) {
   Watchdog watchdog;
-  if (property == kConfluence) return ProveConfluenceOfView(cham, watchdog).has_value();
+  if (property == kConfluence) return ProveConfluenceOfView(cham, watchdog);
   std::vector<size_t> all(cham.rules.size());
   std::iota(all.begin(), all.end(), 0);
-  return ProveTerminationOfView(cham, all, watchdog).has_value();
+  return ProveTerminationOfView(cham, all, watchdog);
 }
 
-// The view is the verifier's last resort, so a report that names its method needed it.
+// The view is the verifier's last resort, so a report that names its method needed it. A cham
+// that is `viewed` is one that the verifier's own criteria get to first.
 TEST(ViewTest, DecidesWhatTheOtherMethodsLeaveAndAvoidsTheTraps) {
   const std::vector<std::string> cases =
       absl::StrSplit(SourceText("tests/verifier/cases/views.chams"), "\n\n");
@@ -41,7 +42,12 @@ TEST(ViewTest, DecidesWhatTheOtherMethodsLeaveAndAvoidsTheTraps) {
     const Property property = name == "termination" ? kTermination : kConfluence;
     Input input = MustLoad(text);
     if (verdict == "trap") {
-      EXPECT_FALSE(ViewProves(input.program.cham, property)) << text;
+      EXPECT_FALSE(ProofOfView(input.program.cham, property)) << text;
+      continue;
+    }
+    if (verdict == "viewed") {
+      EXPECT_THAT(ProofOfView(input.program.cham, property).value_or(Finding()).reason,
+                  testing::HasSubstr(method));
       continue;
     }
     const Finding finding = Verify(input.program, {.only = property}).report[property];
@@ -102,7 +108,7 @@ TEST(ViewTest, ProvesNothingThatGroundSearchRefutes) {
     const std::string rules = writer.Rules();
     const Input checked = MustLoad(rules);
     for (const Property property : {kTermination, kConfluence}) {
-      if (!ViewProves(checked.program.cham, property)) continue;
+      if (!ProofOfView(checked.program.cham, property)) continue;
       ++proofs[property];
       for (int i = 0; i < 4; ++i) {
         const std::string text = rules + "init " + writer.Solution(2, false);
