@@ -24,6 +24,7 @@ class Turn {
   void Spend(size_t work) {
     left_ -= static_cast<int64_t>(work);
     watchdog_.Tick(static_cast<int64_t>(work));
+    watchdog_.Poll();  // One unit may be a pass over a large term.
   }
   bool over() const { return left_ < 0 || watchdog_.stopped(); }
 

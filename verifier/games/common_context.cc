@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
 #include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
 #include "runtime/term/canonical.h"
 
 namespace cham {
@@ -16,7 +18,6 @@ enum class Appetite : uint8_t { kMembranesToo, kEqualMolecules, kNothingMore };
 // to them alone.
 struct Cluster {
   TermIds molecules;
-  TermIds names;
   TermId identity = kNoTerm;
 };
 
@@ -35,22 +36,39 @@ class ContextSplitter {
   void SplitSolutions(StatePair solutions) {
     std::vector<Cluster> left = ClustersOf(solutions[0]);
     std::vector<Cluster> right = ClustersOf(solutions[1]);
-    const auto take_pairs = [&](Appetite least, const auto& fit) {
-      std::erase_if(left, [&](const Cluster& one) {
-        if (appetite_ > least && !terms_.IsOpen(one.identity)) return false;
-        const auto other = absl::c_find_if(right, [&](const Cluster& c) { return fit(one, c); });
-        if (other == right.end()) return false;
-        right.erase(other);
-        return true;
-      });
-    };
-    take_pairs(Appetite::kEqualMolecules,
-               [](const Cluster& a, const Cluster& b) { return a.identity == b.identity; });
-    take_pairs(Appetite::kMembranesToo,
-               [&](const Cluster& a, const Cluster& b) { return SplitMembranes(a, b); });
+    TakeEqual(left, right);
+    TakeMembranes(left, right);
     StatePair rest = {Closed(left), Closed(right)};
     std::ranges::sort(rest);
     if (rest[0] != rest[1]) fillings_.push_back(rest);
+  }
+
+  bool Wants(const Cluster& cluster, Appetite least) {
+    return appetite_ <= least || terms_.IsOpen(cluster.identity);
+  }
+
+  void TakeEqual(std::vector<Cluster>& left, std::vector<Cluster>& right) {
+    absl::flat_hash_map<TermId, int64_t> unpaired;
+    absl::flat_hash_map<TermId, int64_t> paired;
+    for (const Cluster& other : right) ++unpaired[other.identity];
+    std::erase_if(left, [&](const Cluster& one) {
+      if (!Wants(one, Appetite::kEqualMolecules) || --unpaired[one.identity] < 0) return false;
+      ++paired[one.identity];
+      return true;
+    });
+    std::erase_if(right, [&](const Cluster& other) { return --paired[other.identity] >= 0; });
+  }
+
+  void TakeMembranes(std::vector<Cluster>& left, std::vector<Cluster>& right) {
+    std::erase_if(left, [&](const Cluster& one) {
+      if (!Wants(one, Appetite::kMembranesToo) || terms_.watchdog().stopped()) return false;
+      terms_.watchdog().Tick(std::ssize(right));
+      const auto other =
+          absl::c_find_if(right, [&](const Cluster& c) { return SplitMembranes(one, c); });
+      if (other == right.end()) return false;
+      right.erase(other);
+      return true;
+    });
   }
 
   // If the two are one molecule each, and differ only within their solutions, goes on in those.
@@ -81,21 +99,29 @@ class ContextSplitter {
   }
 
   std::vector<Cluster> ClustersOf(TermId solution) {
-    std::vector<Cluster> clusters;
-    for (const TermId molecule : terms_.Arguments(solution)) {
-      Cluster joined{{molecule}, scopes_.LooseNames(molecule)};
-      const TermIds own = joined.names;
-      if (!own.empty()) {
-        std::erase_if(clusters, [&](const Cluster& other) {
-          if (absl::c_find_first_of(other.names, own) == other.names.end()) return false;
-          absl::c_copy(other.molecules, std::back_inserter(joined.molecules));
-          absl::c_copy(other.names, std::back_inserter(joined.names));
-          return true;
-        });
-      }
-      clusters.push_back(std::move(joined));
+    const TermIds molecules = terms_.Arguments(solution);
+    std::vector<TermIds> names;
+    absl::flat_hash_map<TermId, std::vector<size_t>> users;
+    for (size_t i = 0; i < molecules.size(); ++i) {
+      for (const TermId name : names.emplace_back(scopes_.LooseNames(molecules[i])))
+        users[name].push_back(i);
     }
-    for (Cluster& cluster : clusters) cluster.identity = Closed({&cluster, 1});
+    std::vector<Cluster> clusters;
+    std::vector<bool> placed(molecules.size());
+    for (size_t first = 0; first < molecules.size(); ++first) {
+      if (placed[first]) continue;
+      Cluster& cluster = clusters.emplace_back();
+      for (std::vector<size_t> open = {first}; !open.empty();) {
+        const size_t i = open.back();
+        open.pop_back();
+        if (placed[i]) continue;
+        placed[i] = true;
+        cluster.molecules.push_back(molecules[i]);
+        for (const TermId name : names[i])
+          absl::c_copy(std::exchange(users[name], {}), std::back_inserter(open));
+      }
+      cluster.identity = Closed({&cluster, 1});
+    }
     return clusters;
   }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_set.h"
 #include "runtime/rules/arithmetic.h"
 #include "runtime/rules/refusals.h"
 #include "runtime/term/binding_pattern.h"
@@ -144,12 +145,11 @@ TermIds Instances::SmallTerms(SortId sort, int levels) {
 
 Instances::Vocabulary Instances::VocabularyOf(TermId term) {
   Vocabulary known;
+  absl::flat_hash_set<TermId> seen;
   const TermTable& table = terms_.table();
   VisitSubterms(table, term, [&](TermId part) {
     const SymbolId head = table.head(part);
-    if (head == kFreeNameSymbol && !absl::c_linear_search(known.names, part)) {
-      known.names.push_back(part);
-    }
+    if (head == kFreeNameSymbol && seen.insert(part).second) known.names.push_back(part);
     const bool has_numbers = head >= kFirstDeclaredSymbol && !terms_.IsVariable(part);
     for (size_t i = 0; has_numbers && i < table.arity(part); ++i) {
       if (terms_.signature().ArgumentSort(head, i) == kIntSort) {

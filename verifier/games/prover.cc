@@ -147,6 +147,7 @@ std::optional<std::vector<Prover::Obligation>> Prover::ObligationsOf(StatePair p
     for (const ContextualStep& attack : moves[side].steps) {
       // A context for a process counts only where both sides are one.
       if (system_.Plug(attack.context, pair[1 - side]) == kNoTerm) continue;
+      if (terms_.watchdog().stopped()) return std::nullopt;
       const TermIds answers = game_ == Game::kContextual
                                   ? AnswersByLabel(attack, moves[1 - side])
                                   : AnswersInContext(attack, pair[1 - side], false);
@@ -183,7 +184,8 @@ TermIds Prover::AnswersInContext(const ContextualStep& attack, TermId defender, 
       entry->second =
           system_.Transitions(state, Contexts::kEmpty).value_or(ContextualSteps()).steps;
       for (ContextualStep& step : entry->second) {
-        step.target = Canonical(terms_.table(), step.target);
+        terms_.watchdog().Poll();
+        if (!terms_.watchdog().stopped()) step.target = Canonical(terms_.table(), step.target);
       }
     }
     TermIds targets;
@@ -227,6 +229,7 @@ Prover::Obligation Prover::WaysToRelate(TermId target, const TermIds& answers) {
   std::vector<std::pair<size_t, Fillings>> weighed;
   for (const TermId answer : answers) {
     turn_.Spend(1);
+    if (terms_.watchdog().stopped()) break;
     for (Fillings& way : SplitOffContexts(terms_, system_.rules().scopes(), {target, answer})) {
       if (way.empty()) return {way};
       weighed.emplace_back(WeightOf(terms_.table(), way), std::move(way));

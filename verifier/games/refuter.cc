@@ -99,7 +99,7 @@ std::vector<Refuter::Attack> Refuter::Attacks(StatePair pair, bool by_barbs) {
     const absl::StatusOr<ContextualSteps> derived =
         by_barbs ? system_.Barbs(pair[side], Contexts::kAll) : system_.Transitions(pair[side]);
     for (const ContextualStep& open : derived.value_or(ContextualSteps()).steps) {
-      if (open.context == system_.EmptyContext()) continue;
+      if (open.context == system_.EmptyContext() || terms_.watchdog().stopped()) continue;
       const std::vector<ContextualStep> closed = instances_.Of(open, pair);
       if (!closed.empty()) attacks.push_back({side, closed[0], rounds, by_barbs});
       for (size_t i = 1; i < closed.size(); ++i)
@@ -196,7 +196,9 @@ const std::optional<std::vector<GroundStep>>& Refuter::StepsOf(TermId state, boo
   if (!steps.ok()) return entry->second;
   for (GroundStep& step : *steps) {
     if (barbs) break;
-    if (terms_.Height(step.target) > kMaxOpenHeight) return entry->second;
+    terms_.watchdog().Poll();
+    if (terms_.watchdog().stopped() || terms_.Height(step.target) > kMaxOpenHeight)
+      return entry->second;
     step.target = Canonical(terms_.table(), step.target);
   }
   return entry->second = *std::move(steps);

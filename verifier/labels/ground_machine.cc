@@ -40,6 +40,7 @@ absl::StatusOr<std::vector<GroundStep>> GroundMachine::StepsOf(Machine& machine,
     }
     if (&machine == &observer_) continue;
     if (machine.Heat()) step.target = machine.Snapshot();
+    terms_.watchdog().Tick(static_cast<int64_t>(machine.molecules()));
   }
   if (machine.halted()) return WhyHalted(machine);
   return steps;

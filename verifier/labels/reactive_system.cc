@@ -23,7 +23,7 @@ void DropRepeatedSteps(OpenTerms& terms, std::vector<ContextualStep>& steps) {
   std::erase_if(steps, [&](const ContextualStep& step) {
     const std::pair<TermId, uint32_t> key = outline(step);
     if (alike[key] == 1 || terms.watchdog().stopped()) return false;
-    terms.watchdog().Tick();
+    terms.watchdog().Poll();
     return !seen.emplace(key.first, Canonical(terms.table(), step.target)).second;
   });
 }

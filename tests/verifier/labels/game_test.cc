@@ -161,6 +161,23 @@ TEST(GameTest, AStoppedSearchGivesNoVerdict) {
       Verdict::kUnknown);
 }
 
+TEST(GameTest, AWideTermDoesNotOutlastTheLimit) {
+  std::string wide = "key(k0)";
+  for (int i = 1; i < 200; ++i) wide += fmt::format(", key(k{})", i);
+  // The inhibitor prevents a proof, which would end the game at once.
+  Input input = MustLoad(R"(mol key(Name), lock(Name), odd, jam
+                            react r: key(K), lock(K) -> {} unless jam)",
+                         "test.cham", {.rivals = {{wide, wide + ", odd"}}});
+  for (const int64_t work : {50'000, 100'000, 200'000}) {
+    Watchdog watchdog({.max_work = work});
+    ASSERT_TRUE(Referee(input.program, watchdog)
+                    .Compare(*input.program.initial, *input.rival, {Game::kSemiSaturated})
+                    .ok());
+    EXPECT_EQ(watchdog.stop(), Stop::kTimeout);
+    EXPECT_LT(watchdog.work(), work + 5'000);
+  }
+}
+
 TEST(GameTest, AWeakProofNeedsRulesThatCopyNothing) {
   constexpr char kCopying[] = R"(
     mol a, b, ice(frozen Solution)
