@@ -1,7 +1,8 @@
 // Finds the steps that close a peak, in the checker's own terms. Nothing here is trusted.
 //
 // The prover has closed its peaks already, but those are listed and named in its own way. Searching
-// again costs less than translating, and leaves either side free to change.
+// again costs less than translating, and leaves either side free to change. So this
+// is the search of joining/joiner.cc once more, but it keeps each step, where that keeps its rule.
 
 #ifndef CHAM_VERIFIER_CERTIFICATE_VALLEYS_H_
 #define CHAM_VERIFIER_CERTIFICATE_VALLEYS_H_

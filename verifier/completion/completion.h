@@ -1,7 +1,7 @@
 // Knuth and Bendix's completion, for chams: adds rules until the peaks close.
 //
 // It works on text. Each candidate is written out and loaded after the user's file, so what is
-// verified in the end is just what the user will paste.
+// verified in the end is just what the user will paste. Loading costs little beside the peaks.
 
 #ifndef CHAM_VERIFIER_COMPLETION_COMPLETION_H_
 #define CHAM_VERIFIER_COMPLETION_COMPLETION_H_

@@ -3,7 +3,7 @@
 #include "absl/algorithm/container.h"
 #include "runtime/term/canonical.h"
 #include "runtime/term/configuration.h"
-#include "verifier/concrete/shrinker.h"
+#include "verifier/concrete/well_formed.h"
 #include "verifier/symbolic/matching.h"
 
 namespace cham {

@@ -11,10 +11,6 @@
 
 namespace cham {
 
-// Whether each bound name lies under its one binder, each active tag has a leaf and one molecule,
-// and each node below the root has a child. Recurses, so it is for small configurations.
-bool IsWellFormed(const TermTable& terms, TermId configuration);
-
 using FailureSearch = std::function<std::optional<Counterexample>(TermId configuration)>;
 
 // Takes away one part after another, for as long as `search` still finds a failure. Then names and

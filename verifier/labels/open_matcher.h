@@ -1,4 +1,7 @@
 // Matching modulo AC, against terms that may have variables of their own.
+//
+// Unlike symbolic/matching.h it works in a runtime table, where it opens binders, and it can stop
+// halfway through a solution, so that a context may supply the other molecules.
 
 #ifndef CHAM_VERIFIER_LABELS_OPEN_MATCHER_H_
 #define CHAM_VERIFIER_LABELS_OPEN_MATCHER_H_

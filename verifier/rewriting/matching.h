@@ -1,4 +1,7 @@
 // Matching modulo AC and C. The variables of the subject are as constants.
+//
+// Unlike symbolic/matching.h it allows a product any number of variables, none of them empty, and
+// has no sorts or conditions. Searches call it millions of times, so it builds no list of matches.
 
 #ifndef CHAM_VERIFIER_REWRITING_MATCHING_H_
 #define CHAM_VERIFIER_REWRITING_MATCHING_H_

@@ -12,21 +12,12 @@
 #define CHAM_VERIFIER_TERMINATION_INTERPRETATION_H_
 
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "verifier/peaks/theory.h"
-#include "verifier/report.h"
+#include "verifier/termination/rule_removal.h"
 
 namespace cham {
-
-// Of some rules, these can fire only finitely often in any sequence.
-struct RuleRemoval {
-  std::vector<size_t> removed;
-  std::string method;
-  std::vector<std::string> details;
-  TerminationStage stage;  // But for the rules that it removes.
-};
 
 std::optional<RuleRemoval> RemoveByInterpretation(Theory& theory, const std::vector<size_t>& rules);
 

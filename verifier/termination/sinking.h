@@ -9,7 +9,8 @@
 #include <optional>
 #include <vector>
 
-#include "verifier/termination/interpretation.h"
+#include "runtime/rules/cham.h"
+#include "verifier/termination/rule_removal.h"
 
 namespace cham {
 
