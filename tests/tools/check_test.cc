@@ -40,6 +40,13 @@ TEST_F(CheckCommand, WhatIsUncertifiedIsSaidByBothVerbs) {
   EXPECT_THAT(checked.out, HasSubstr("proved   uncertified"));
 }
 
+TEST_F(CheckCommand, SaysWhenItsArgumentsAreTheWrongWayRound) {
+  ASSERT_EQ(Cham("verify sum.cham --certificate c.json").status, 0);
+  const Reply reply = Cham("check sum.cham c.json");
+  EXPECT_EQ(reply.status, 2);
+  EXPECT_THAT(reply.err, HasSubstr("the certificate comes first"));
+}
+
 TEST_F(CheckCommand, ACertificateNeverReplacesItsCham) {
   EXPECT_EQ(Cham("verify sum.cham --certificate sum.cham").status, 2);
 }

@@ -100,6 +100,24 @@ TEST_F(HoldsVerbTest, StatesDeadlockFreedomAndMutualExclusion) {
 TEST_F(HoldsVerbTest, NotesAnActionThatNeverOccurs) {
   EXPECT_THAT(Cham("holds ccs --init enter.0 '[entre]ff'").err,
               HasSubstr("no transition has the label `entre`"));
+  EXPECT_THAT(Cham("holds ambients --init 'n[]' '<n>tt'").err, HasSubstr("only with --barbs"));
+}
+
+TEST_F(HoldsVerbTest, GivesAShortestTraceToTheFailure) {
+  const std::pair<std::string, std::vector<std::string>> cases[] = {
+      {"X max= <->tt and [-]X", {"e", "d"}},
+      {"X max= [c]ff and [a,b,tau]X", {"a", "tau", "b", "tau", "c"}},
+      {"[[a]][[b]][c]ff", {"a", "tau", "b", "tau", "c"}},
+      {"[[a]]<tau>tt", {"a", "tau"}},
+      {"[[tau]][e]<e>tt", {"e"}},
+      // No one step shows these.
+      {"[a]ff or [e]ff", {}},
+      {"X min= <z>tt or <->X", {}},
+  };
+  for (const auto& [formula, trace] : cases) {
+    const Reply reply = Cham("holds ccs --init 'a.tau.b.tau.c.0 + e.d.0' --json '" + formula + "'");
+    EXPECT_EQ(reply.Json()["trace"], nlohmann::json(trace)) << formula;
+  }
 }
 
 TEST_F(ReduceFlagTest, CountsAndWritesTheQuotient) {

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "runtime/base/status.h"
+#include "runtime/syntax/file_kind.h"
 #include "tools/cham/command.h"
 #include "tools/cham/reporting.h"
 #include "verifier/checker/checker.h"
@@ -42,6 +43,10 @@ Exit ExitOf(const checker::Checked& checked) {
 absl::StatusOr<Exit> CheckVerb(const CommonFlags& common, const std::optional<std::string>& cham) {
   CHAM_ASSIGN_OR_RETURN(const std::string text, ReadText(common.file));
   std::optional<Input> input;
+  if (cham && KindOfFile(common.file, text) == FileKind::kCham) {
+    return absl::InvalidArgumentError(
+        common.file + ": this is a cham, and the certificate comes first: cham check CERT CHAM");
+  }
   if (cham) {
     CHAM_ASSIGN_OR_RETURN(input, LoadFile(*cham));
   }

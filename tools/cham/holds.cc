@@ -3,7 +3,11 @@
 #include <fmt/core.h>
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
+#include <deque>
 #include <nlohmann/json.hpp>
+#include <optional>
+#include <tuple>
 
 #include "absl/container/flat_hash_set.h"
 #include "runtime/base/status.h"
@@ -26,7 +30,7 @@ absl::StatusOr<FormulaId> ReadFormula(const std::string& argument, Formulas& for
 }
 
 // A misspelt action makes a safety property hold for no good reason.
-void NoteAbsentActions(const Lts& lts, const Formulas& formulas) {
+void NoteAbsentActions(const Lts& lts, const Formulas& formulas, bool has_unseen_barbs) {
   constexpr int kMostNotes = 5;
   absl::flat_hash_set<std::string> known(lts.labels.begin(), lts.labels.end());
   known.emplace(kSilentLabel);
@@ -38,7 +42,83 @@ void NoteAbsentActions(const Lts& lts, const Formulas& formulas) {
                    Suggestion(action, lts.labels));
     }
   }
+  if (notes > 0 && has_unseen_barbs) spdlog::info("note: a formula sees barbs only with --barbs");
 }
+
+// Follows a false formula through `and`, boxes and `max`, along the steps that keep it false. The
+// trace ends at the nearest part that fails for a reason which no one step shows.
+class FailureTracer {
+ public:
+  FailureTracer(const Lts& lts, const Formulas& formulas, Checker& checker)
+      : lts_(lts), formulas_(formulas), checker_(checker), successors_(lts) {}
+
+  // Nothing if the watchdog stops.
+  std::optional<std::vector<std::string>> TraceOf(FormulaId claim, Watchdog& watchdog) && {
+    absl::flat_hash_set<std::tuple<FormulaId, StateId, bool>> seen;
+    for (open_ = {{.formula = claim}}; !open_.empty();) {
+      const Visit at = open_.front();
+      open_.pop_front();
+      watchdog.Tick();
+      if (!seen.emplace(at.formula, at.state, at.acted).second) continue;
+      const bool fails = at.acted || !checker_.Holds(at.formula, at.state);
+      if (watchdog.stopped()) break;
+      if (!fails) continue;
+      visits_.push_back(at);
+      if (!Expand(at)) return LastTrace();
+    }
+    return std::nullopt;
+  }
+
+ private:
+  struct Visit {
+    FormulaId formula = 0;
+    StateId state = 0;
+    bool acted = false;  // Within a weak box, after its action.
+    size_t parent = 0;
+    LabelId label = kNoLabel;  // Of the step from the parent, if there is one.
+  };
+
+  // What needs no step goes to the front, so the nearest come first. False at the end of a trace.
+  bool Expand(const Visit& at) {
+    const Formula& part = formulas_[at.formula];
+    const size_t here = visits_.size() - 1;
+    const auto allows = [&](std::string_view label) {
+      return part.actions.empty() || std::ranges::count(part.actions, label) > 0;
+    };
+    const bool weak = part.connective == Connective::kWeakBox;
+    const bool stays = part.connective == Connective::kAnd ||
+                       part.connective == Connective::kGreatest ||
+                       (weak && (at.acted || allows(kSilentLabel)));
+    if (stays) {
+      for (const FormulaId operand : part.operands)
+        open_.push_front({operand, at.state, false, here});
+    }
+    if (!weak && part.connective != Connective::kBox) return stays;
+    for (const Transition& step : successors_.Of(at.state)) {
+      const bool silent = weak && lts_.labels[step.label] == kSilentLabel;
+      if (!silent && (at.acted || !allows(lts_.labels[step.label]))) continue;
+      open_.push_back({weak ? at.formula : part.operands[0], step.target,
+                       weak && (at.acted || !silent), here, step.label});
+    }
+    return true;
+  }
+
+  std::vector<std::string> LastTrace() const {
+    std::vector<std::string> trace;
+    for (size_t i = visits_.size() - 1; i != 0; i = visits_[i].parent) {
+      if (visits_[i].label != kNoLabel) trace.push_back(lts_.labels[visits_[i].label]);
+    }
+    std::ranges::reverse(trace);
+    return trace;
+  }
+
+  const Lts& lts_;
+  const Formulas& formulas_;
+  Checker& checker_;
+  const Successors successors_;
+  std::deque<Visit> open_;
+  std::vector<Visit> visits_;
+};
 
 }  // namespace
 
@@ -49,13 +129,22 @@ absl::StatusOr<Exit> HoldsVerb(Subject& subject, const CommonFlags& common,
   CHAM_ASSIGN_OR_RETURN(const FormulaId claim, ReadFormula(formula, formulas));
   CHAM_ASSIGN_OR_RETURN(const Exploration found, SystemOf(subject, search, true, watchdog));
   if (watchdog.stopped()) return ReportUnknown(watchdog.stop(), common);
-  NoteAbsentActions(found.lts, formulas);
-  const bool holds = Checker(found.lts, formulas, watchdog).Holds(claim, 0);
+  const Input* input = std::get_if<Input>(&subject);
+  NoteAbsentActions(found.lts, formulas,
+                    !search.barbs && input != nullptr && !input->program.cham.barbs.empty());
+  Checker checker(found.lts, formulas, watchdog);
+  const bool holds = checker.Holds(claim, 0);
   if (watchdog.stopped()) return ReportUnknown(watchdog.stop(), common);
+  const std::optional<std::vector<std::string>> trace =
+      holds ? std::nullopt : FailureTracer(found.lts, formulas, checker).TraceOf(claim, watchdog);
   if (common.json) {
-    PrintJson({{"verdict", NameOf(holds ? Verdict::kProved : Verdict::kRefuted)}});
+    Json report = {{"verdict", NameOf(holds ? Verdict::kProved : Verdict::kRefuted)}};
+    if (trace) report["trace"] = *trace;
+    PrintJson(report);
   } else {
     fmt::print("{}\n", holds ? "proved: the formula holds" : "refuted: the formula does not hold");
+    if (trace && !trace->empty())
+      fmt::print("shortest trace to where it fails: {}\n", JoinLabels(*trace));
   }
   return holds ? Exit::kDone : Exit::kRefuted;
 }

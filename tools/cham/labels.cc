@@ -48,6 +48,8 @@ absl::StatusOr<Exit> LabelsVerb(Input& input, const CommonFlags& common) {
   Watchdog watchdog(limits);
   CHAM_ASSIGN_OR_RETURN(const LabelReport found, DeriveLabels(input.program, watchdog));
   for (const std::string& note : found.notes) spdlog::info("note: {}", note);
+  if (input.dialect == Dialect::kCcs && input.program.cham.signature->has_tags())
+    spdlog::info("note: if every summand is a prefix, `--cham ccs-guarded` gives labels");
   if (std::ranges::any_of(input.program.cham.rules, &Rule::structural))
     NoteIfNormalFormsMayHide(input, watchdog);
   if (common.json) {

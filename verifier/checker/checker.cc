@@ -141,11 +141,12 @@ absl::StatusOr<Checked> Check(const std::string& path, const std::string& text, 
     const auto* located = dynamic_cast<const nlohmann::json::parse_error*>(&error);
     const size_t at = std::min(located == nullptr ? 0 : located->byte - 1, text.size());
     const std::string_view before(text.data(), at);
-    return absl::InvalidArgumentError(
-        fmt::format("{}:{}:{}: {}", path, std::ranges::count(before, '\n') + 1,
-                    at - (before.rfind('\n') + 1) + 1,
-                    at == text.size() ? "the certificate is cut short"
-                                      : "this is not JSON, so it is no certificate"));
+    return absl::InvalidArgumentError(fmt::format(
+        "{}:{}:{}: {}", path, std::ranges::count(before, '\n') + 1,
+        at - (before.rfind('\n') + 1) + 1,
+        at == text.size()
+            ? "the certificate is cut short"
+            : "this is not JSON, so it is no certificate; `cham verify --certificate` writes one"));
   }
   if (!certificate.is_object() || certificate["format"] != kFormat)
     return absl::InvalidArgumentError(
