@@ -64,11 +64,19 @@ class SymbolicMatcher {
     if (!terms_.IsRigid(term))
       return wanted.Has(holes_) ? Unsure() : Require(pattern, term, problem);
     if (wanted.value != found.value) return false;
-    // Two binders may be equal although the variables for their names differ.
-    if (terms_.signature().symbol(wanted.symbol()).has_closed_binder()) matches_.exhaustive = false;
+    if (MayDifferInNamesAlone(wanted)) matches_.exhaustive = false;
     for (size_t i = 0; i < wanted.args.size(); ++i)
       problem.open.emplace_back(wanted.args[i], found.args[i]);
     return true;
+  }
+
+  // Two binders may be equal although the variables for their names differ. A molecule's binder has
+  // such variables where a rule has put a whole solution into its inhibitor.
+  bool MayDifferInNamesAlone(const SymbolicNode& pattern) const {
+    const Symbol& symbol = terms_.signature().symbol(pattern.symbol());
+    if (!symbol.binder) return false;
+    const SymbolicNode& names = terms_[pattern.args[*symbol.binder]];
+    return symbol.has_closed_binder() || names.Has(Form::kVariable) || names.Has(Form::kNewName);
   }
 
   bool Require(Term a, Term b, Problem& problem) {
