@@ -33,6 +33,9 @@ class Machine {
 
   void Load(TermId configuration);
   TermId Snapshot() { return snapshots_.Configuration(); }
+  // The tags of the last snapshot, by node of the exclusion tree. Each snapshot numbers them anew,
+  // while a leaf keeps its node. After Load, tag n is node n.
+  const std::vector<Value>& tag_numbers() const { return snapshots_.tag_numbers(); }
   size_t molecules() const;
   // The rows that the store has room for.
   size_t row_limit() const { return workspace_.state.store.row_limit(); }

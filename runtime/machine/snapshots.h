@@ -23,6 +23,8 @@ class Snapshots {
   // The tags are numbered by what they tag, so that equal configurations nearly always give equal
   // terms. Only Canonical promises it.
   TermId Configuration();
+  // The numbers that it last gave, by node. Any but a leaf has kInactiveTag.
+  const std::vector<Value>& tag_numbers() const { return tag_numbers_; }
 
   // Requires a row that holds no membranes.
   TermId Untagged(RowId row);
