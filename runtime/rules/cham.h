@@ -63,6 +63,8 @@ struct Rule {
   std::string name;
   RuleKind kind = RuleKind::kReact;
   Position position = 0;
+  // What follows the colon in a .cham file, on one line and without comments. It is only for show.
+  std::string text;
   std::vector<Variable> variables;
 
   Expr left;   // A kSolution of constructors, literals and variables.

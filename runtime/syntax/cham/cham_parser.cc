@@ -124,6 +124,23 @@ class ChamParser {
   absl::Status ParseRule(RuleKind kind) {
     RuleText rule{.kind = kind};
     CHAM_ASSIGN_OR_RETURN(rule.name, RuleName());
+    const Scanner body = scanner_;
+    CHAM_RETURN_IF_ERROR(ParseRuleBody(std::move(rule)));
+    out_.rules.back().body = TextSince(body);
+    return absl::OkStatus();
+  }
+
+  // With one space for each run of spaces and comments.
+  std::string TextSince(Scanner earlier) const {
+    std::string text;
+    while (earlier.position() < scanner_.last_end()) {
+      if (!text.empty() && earlier.position() > earlier.last_end()) text += ' ';
+      text += earlier.Take(1).text;
+    }
+    return text;
+  }
+
+  absl::Status ParseRuleBody(RuleText rule) {
     if (scanner_.Sees("with")) {
       // Either a rule on the tree alone, or a molecule of that name.
       Scanner ahead = scanner_;

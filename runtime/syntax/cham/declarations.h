@@ -52,6 +52,7 @@ struct EquationText {
 // The sides and the inhibitors are nodes for braces, whether or not those were written.
 struct RuleText {
   Word name;
+  std::string body;
   RuleKind kind = RuleKind::kReact;
   NodeId left = 0;
   NodeId right = 0;

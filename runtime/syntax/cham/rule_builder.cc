@@ -93,6 +93,7 @@ class ChamBuilder {
     Rule rule{.name = std::string(text.name.text),
               .kind = text.kind,
               .position = text.name.position,
+              .text = text.body,
               .whole = text.whole,
               .top = text.top};
     ExprBuilder builder(vocabulary_, tree_);
