@@ -41,6 +41,16 @@ void Machine::Load(TermId configuration) {
   editor_.Load(configuration);
 }
 
+Glimpse Machine::TakeGlimpse(Program& copy) const {
+  copy.terms = workspace_.terms;
+  Watchdog unlimited;
+  Workspace workspace(workspace_.plans, copy, unlimited);
+  workspace.state = workspace_.state;
+  Snapshots snapshots(workspace);
+  const TermId configuration = snapshots.Configuration();
+  return {configuration, snapshots.tag_numbers()};
+}
+
 size_t Machine::molecules() const {
   const Store& store = workspace_.state.store;
   size_t total = 0;

@@ -24,6 +24,13 @@ namespace cham {
 // The structural steps between two attempts of HeatEagerly to react. What they make fits the cache.
 inline constexpr uint64_t kHeatingBatch = 1024;
 
+struct Glimpse {
+  TermId configuration = kNoTerm;
+  // Its tags, by node of the exclusion tree. Each configuration numbers them anew, while a leaf
+  // keeps its node. After Load, tag n is node n.
+  std::vector<Value> tag_numbers;
+};
+
 class Machine {
  public:
   // Takes its rules from `plans`, and its terms and definitions from `program`.
@@ -33,9 +40,9 @@ class Machine {
 
   void Load(TermId configuration);
   TermId Snapshot() { return snapshots_.Configuration(); }
-  // The tags of the last snapshot, by node of the exclusion tree. Each snapshot numbers them anew,
-  // while a leaf keeps its node. After Load, tag n is node n.
-  const std::vector<Value>& tag_numbers() const { return snapshots_.tag_numbers(); }
+  // A snapshot adds terms, and their ids can change the order of later steps. A glimpse leaves the
+  // run as it was, at the cost of copying all its terms into `copy`, a program of the same cham.
+  Glimpse TakeGlimpse(Program& copy) const;
   size_t molecules() const;
   // The rows that the store has room for.
   size_t row_limit() const { return workspace_.state.store.row_limit(); }
