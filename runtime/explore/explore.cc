@@ -1,81 +1,121 @@
+// Chooses how to search. Most spaces are small, and are done before a net or a thread would pay. So
+// the search begins as terms, on one thread, and starts anew if the space turns out to be large.
+
 #include "runtime/explore/explore.h"
 
+#include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "runtime/base/status.h"
-#include "runtime/explore/ledger.h"
-#include "runtime/explore/net_search.h"
-#include "runtime/explore/state_table.h"
+#include "runtime/explore/team.h"
 #include "runtime/machine/machine.h"
+#include "runtime/plan/locality.h"
 
 namespace cham {
 namespace {
 
-// Keeps each state as a term, and has the machine find each successor. That suits every cham.
-class TermSearch {
+class Expedition {
  public:
-  TermSearch(Program& program, const ExploreOptions& options)
-      : program_(program),
-        options_(options),
-        plans_(program.cham),
-        watchdog_(options.limits),
-        machine_(plans_, program, watchdog_),
-        states_(program.terms),
-        ledger_(program, options, watchdog_) {}
+  Expedition(Program& program, const ExploreOptions& options)
+      : program_(program), options_(options), plans_(program.cham), watchdog_(options.limits) {}
 
-  absl::StatusOr<Exploration> Search() && {
-    machine_.Load(program_.initial.value());
-    if (machine_.Heat()) Reach(0);
-    while (Going() && ledger_.states() <= options_.states_before_net) Expand();
-    if (Going()) {
-      auto found = SearchNet(program_, plans_, states_.configuration(0), options_, watchdog_);
-      if (found) return *std::move(found);
+  absl::StatusOr<Exploration> Lead() {
+    Machine machine(plans_, program_, watchdog_);
+    machine.Load(program_.initial.value());
+    const bool heated = machine.Heat();
+    CHAM_RETURN_IF_ERROR(machine.error());
+    if (!heated) return Exploration{.stop = watchdog_.stop()};
+    first_ = machine.Snapshot();
+
+    ExploreOptions small = OptionsWith(1);
+    small.max_states = std::min(options_.max_states, options_.tuning.small_space);
+    CHAM_ASSIGN_OR_RETURN(Exploration begun,
+                          *Search(small, alone_, SearchMethod::kTerms, Ties::kFirstFound));
+    if (begun.stop != Stop::kMaxStates || small.max_states == options_.max_states) return begun;
+
+    std::optional<absl::StatusOr<Exploration>> found;
+    if (options_.tuning.tries_net && RulesAreLocal(program_.cham)) {
+      found = SearchLarge(SearchMethod::kNet);
     }
-    while (Going()) Expand();
-    CHAM_RETURN_IF_ERROR(machine_.error());
-    return std::move(ledger_).Result();
+    if (!found) found = SearchLarge(SearchMethod::kTerms);
+    return *std::move(found);
+  }
+
+  // Searches as the first process says, until it says nothing.
+  void Assist() {
+    Communicator& world = *options_.world;
+    for (std::string order; !(order = world.Poll("")[0]).empty();) {
+      ByteReader bytes(order);
+      const auto method = static_cast<SearchMethod>(bytes.Number());
+      ExploreOptions options = OptionsWith(bytes.Number());
+      options.limits.seconds = std::bit_cast<double>(bytes.Number());
+      options.keeps_transitions = bytes.Number() != 0;
+      options.keeps_configurations = 0;
+      Search(options, world, method, Ties::kLeastDigest);
+    }
   }
 
  private:
-  bool Going() const { return ledger_.current() < ledger_.states() && !machine_.halted(); }
-
-  void Expand() {
-    const TermId configuration = states_.configuration(ledger_.current());
-    machine_.ListMoves(configuration, kReaction, moves_);
-    if (machine_.halted()) return;
-    for (const Move& move : moves_) {
-      if (!machine_.Apply(move)) break;
-      const LabelId label = ledger_.LabelOf(machine_.firing());
-      const std::optional<StateId> target = machine_.Heat() ? Reach(label) : std::nullopt;
-      if (!target) break;
-      ledger_.AddTransition(label, *target);
-    }
-    ledger_.FinishState(moves_.empty(), [&] { return configuration; });
+  // With the time that is left.
+  ExploreOptions OptionsWith(size_t threads) const {
+    ExploreOptions options = options_;
+    options.threads = std::clamp<size_t>(threads, 1, kMaxThreads);
+    options.limits.seconds = watchdog_.SecondsLeft();
+    return options;
   }
 
-  // The state that the machine is in, unless a limit forbids it.
-  std::optional<StateId> Reach(LabelId label) {
-    const std::optional<StateId> state = states_.Number(machine_.Snapshot());
-    if (state == ledger_.states() && !ledger_.AddState(label, machine_.molecules())) {
-      return std::nullopt;
+  std::optional<absl::StatusOr<Exploration>> Search(const ExploreOptions& options,
+                                                    Communicator& world, SearchMethod method,
+                                                    Ties ties) {
+    return Team(program_, plans_, options, world, method, ties).Search(first_);
+  }
+
+  std::optional<absl::StatusOr<Exploration>> SearchLarge(SearchMethod method) {
+    if (!MayShare(method)) return Search(OptionsWith(1), alone_, method, Ties::kLeastDigest);
+    Communicator& world = options_.world != nullptr ? *options_.world : alone_;
+    const ExploreOptions options = OptionsWith(options_.threads);
+    std::string order;
+    PutNumber(static_cast<uint64_t>(method), order);
+    PutNumber(options.threads, order);
+    PutNumber(std::bit_cast<uint64_t>(options.limits.seconds), order);
+    PutNumber(options.keeps_transitions ? 1 : 0, order);
+    world.Poll(order);
+    return Search(options, world, method, Ties::kLeastDigest);
+  }
+
+  bool MayShare(SearchMethod method) {
+    const bool could = options_.threads > 1 || options_.world != nullptr;
+    if (!could || options_.keeps_configurations > 0) return false;
+    // One finder does all the heating, in a fixed order. But with private names, which of a state's
+    // markings it is shown depends on which came first.
+    if (method == SearchMethod::kNet && !program_.cham.signature->has_open_binders()) return true;
+    if (!is_confluent_) {
+      is_confluent_ = std::ranges::none_of(program_.cham.rules, &Rule::structural) ||
+                      (options_.is_confluent && options_.is_confluent());
     }
-    return state;
+    return *is_confluent_;
   }
 
   Program& program_;
   const ExploreOptions& options_;
   const Plans plans_;
   Watchdog watchdog_;
-  Machine machine_;
-  StateTable states_;
-  Ledger ledger_;
-  std::vector<Move> moves_;
+  LoneProcess alone_;
+  TermId first_ = kNoTerm;
+  std::optional<bool> is_confluent_;
 };
 
 }  // namespace
 
 absl::StatusOr<Exploration> Explore(Program& program, const ExploreOptions& options) {
-  return TermSearch(program, options).Search();
+  return Expedition(program, options).Lead();
 }
+
+void AssistExplorations(Program& program, const ExploreOptions& options) {
+  Expedition(program, options).Assist();
+}
+
+void DismissAssistants(Communicator& world) { world.Poll(""); }
 
 }  // namespace cham

@@ -1,58 +1,91 @@
 #include "runtime/explore/ledger.h"
 
 #include <algorithm>
-
-#include "runtime/syntax/printer.h"
+#include <utility>
 
 namespace cham {
 
-LabelId Ledger::LabelOf(const Firing& firing) {
-  const auto [known, is_new] = labels_.try_emplace({firing.rule, firing.label});
-  if (is_new) {
-    std::string text = PrintLabel(program_, program_.cham.rules[firing.rule], firing.label);
-    const auto [named, added] = label_ids_.try_emplace(text, label_ids_.size());
-    if (added) result_.lts.labels.push_back(std::move(text));
-    known->second = named->second;
+void Ledger::BeginLevel(const SearchTally& all) {
+  if (all.expanded == 0) {
+    most_molecules_ = all.largest_state + std::min(options_.max_growth, UINT64_MAX / 2);
   }
-  return known->second;
+  if (all.largest_state > std::exchange(largest_before_, all.largest_state)) ++records_;
+  level_start_ = std::exchange(level_end_, states_);
+  tracing_ = all.deadlocks == 0;
+  std::swap(digests_, next_digests_);
+  next_digests_.clear();
 }
 
-bool Ledger::AddState(LabelId label, size_t molecules) {
-  if (arrivals_.empty()) most_molecules_ = molecules + std::min(options_.max_growth, SIZE_MAX / 2);
-  if (molecules > largest_) ++records_;
-  largest_ = std::max(largest_, molecules);
-  const bool overgrown = molecules > most_molecules_ && records_ >= options_.growth_records;
-  if (overgrown || states() >= options_.max_states) {
+void Ledger::BeginRound(const SearchTally& all) {
+  states_elsewhere_ = all.states - states_;
+  // In the last round, each share may have kept to the limit by itself.
+  if (all.states > options_.max_states) watchdog_.Halt(Stop::kMaxStates);
+}
+
+Origin Ledger::TakeWaiting() {
+  const StateId state = next_++;
+  return {static_cast<StateId>(share_.Global(state)),
+          tracing_ ? digests_[state - level_start_] : 0};
+}
+
+bool Ledger::AddState(size_t molecules) {
+  const uint64_t records = records_ + (molecules > largest_before_ ? 1 : 0);
+  const bool overgrown = molecules > most_molecules_ && records >= options_.growth_records;
+  if (overgrown || states_elsewhere_ + states_ >= options_.max_states ||
+      share_.Global(states_) >= kNoState) {
     watchdog_.Halt(overgrown ? Stop::kMaxGrowth : Stop::kMaxStates);
     return false;
   }
-  arrivals_.push_back({current_, label});
+  tally_.largest_state = std::max<uint64_t>(tally_.largest_state, molecules);
+  ++states_;
+  if (tracing_) {
+    arrivals_.push_back({});
+    next_digests_.push_back(UINT64_MAX);
+  }
   return true;
 }
 
-void Ledger::FinishState(bool deadlocked, absl::FunctionRef<TermId()> configuration) {
-  if (deadlocked && result_.deadlocks++ == 0) {
-    Deadlock& deadlock = result_.nearest_deadlock.emplace();
-    deadlock.configuration = configuration();
-    for (StateId state = current_; state != 0; state = arrivals_[state].from) {
-      deadlock.trace.push_back(result_.lts.labels[arrivals_[state].label]);
-    }
-    std::ranges::reverse(deadlock.trace);
+void Ledger::AddTransition(const Origin& origin, LabelId label, StateId target) {
+  if (origin.state == kNoState) return;
+  if (origin.state != source_) CountFound();
+  source_ = origin.state;
+  found_.push_back(uint64_t{label} << 32 | target);
+  if (!tracing_ || target < level_end_) return;
+  const uint64_t digest =
+      ties_ == Ties::kFirstFound ? 0 : Mix(origin.digest, labels_.hash(label)) >> 1;
+  if (uint64_t& least = next_digests_[target - level_end_]; digest < least) {
+    least = digest;
+    arrivals_[target] = {origin.state, label};
   }
-  std::ranges::sort(found_, {}, [](Transition t) { return uint64_t{t.label} << 32 | t.target; });
-  found_.erase(std::ranges::unique(found_).begin(), found_.end());
-  result_.transitions += found_.size();
-  if (options_.keeps_transitions) {
-    result_.lts.transitions.insert(result_.lts.transitions.end(), found_.begin(), found_.end());
-  }
-  found_.clear();
-  ++current_;
 }
 
-Exploration Ledger::Result() && {
-  result_.stop = watchdog_.stop();
-  result_.lts.states = states();
-  return std::move(result_);
+void Ledger::CountFound() {
+  std::ranges::sort(found_);
+  found_.erase(std::ranges::unique(found_).begin(), found_.end());
+  tally_.transitions += found_.size();
+  if (options_.keeps_transitions) {
+    for (const uint64_t step : found_) {
+      transitions_.push_back({source_, static_cast<LabelId>(step >> 32),
+                              static_cast<StateId>(share_.Global(static_cast<StateId>(step)))});
+    }
+  }
+  found_.clear();
+}
+
+void Ledger::AddDeadlock(const Origin& origin, uint64_t shape) {
+  ++tally_.deadlocks;
+  if (!tracing_) return;
+  tally_.deadlock = std::min(tally_.deadlock,
+                             {origin.digest, ties_ == Ties::kFirstFound ? 0 : shape, origin.state});
+}
+
+SearchTally Ledger::EndRound() {
+  CountFound();
+  tally_.states = states_;
+  tally_.expanded = next_;
+  tally_.waiting = level_end_ - next_;
+  tally_.stop = watchdog_.stop();
+  return tally_;
 }
 
 }  // namespace cham

@@ -1,62 +1,104 @@
-// What a breadth-first search keeps, however it finds and stores its states: the counts, the
-// labels, the way to each state, and the limits on them.
+// What a searcher keeps, however it finds and stores its states: the queue, the transitions into
+// its share, the way to each state, and the limits on them.
 
 #ifndef CHAM_RUNTIME_EXPLORE_LEDGER_H_
 #define CHAM_RUNTIME_EXPLORE_LEDGER_H_
 
 #include <cstdint>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
-#include "absl/functional/function_ref.h"
+#include "runtime/base/bytes.h"
 #include "runtime/base/flat_array.h"
 #include "runtime/explore/explore.h"
-#include "runtime/machine/workspace.h"
+#include "runtime/explore/label_table.h"
+#include "runtime/explore/share.h"
+#include "runtime/explore/tally.h"
+#include "runtime/lts/graph.h"
 
 namespace cham {
 
+// A state whose transitions are being followed. None leads to the first state.
+struct Origin {
+  StateId state = kNoState;  // Global.
+  // A hash of the labels on the way to it.
+  uint64_t digest = 0;
+
+  void Write(std::string& bytes) const {
+    PutNumber(state, bytes);
+    PutNumber(digest, bytes);
+  }
+  static Origin Read(ByteReader& bytes) { return {bytes.Id(), bytes.Number()}; }
+};
+
+// Which of several shortest ways to a state is kept. Only the digest is the same in every order of
+// work.
+enum class Ties : uint8_t { kFirstFound, kLeastDigest };
+
 class Ledger {
  public:
-  Ledger(const Program& program, const ExploreOptions& options, Watchdog& watchdog)
-      : program_(program), options_(options), watchdog_(watchdog) {}
-
-  size_t states() const { return arrivals_.size(); }
-  uint64_t transitions() const { return result_.transitions; }
-  // The state whose transitions are being found. All before it are done.
-  StateId current() const { return current_; }
-
-  // Labels that read the same are the same.
-  LabelId LabelOf(const Firing& firing);
-
-  // Adds a state that `label` leads to from the current one, unless that would pass a limit. Then
-  // it halts the watchdog.
-  bool AddState(LabelId label, size_t molecules);
-  void AddTransition(LabelId label, StateId target) { found_.push_back({current_, label, target}); }
-  // Goes on to the next state. `configuration` gives the current one, should that be needed.
-  void FinishState(bool deadlocked, absl::FunctionRef<TermId()> configuration);
-
-  Exploration Result() &&;
-
- private:
   struct Arrival {
-    StateId from = 0;
+    StateId from = kNoState;  // Global.
     LabelId label = 0;
   };
 
-  const Program& program_;
+  Ledger(Share share, Ties ties, const ExploreOptions& options, Watchdog& watchdog)
+      : share_(share), ties_(ties), options_(options), watchdog_(watchdog) {}
+
+  LabelTable& labels() { return labels_; }
+  StateId states() const { return states_; }
+  bool has_first_state() const { return !arrivals_.empty() && arrivals_[0].from == kNoState; }
+  // Requires a state no further away than the nearest deadlock.
+  Arrival arrival(StateId state) const { return arrivals_[state]; }
+
+  // Both take the sums over all shares. A level is the states that the last one added.
+  void BeginLevel(const SearchTally& all);
+  void BeginRound(const SearchTally& all);
+
+  bool has_waiting() const { return next_ < level_end_; }
+  StateId next_waiting() const { return next_; }
+  Origin TakeWaiting();
+
+  // Adds a state, unless that would pass a limit. Then it halts the watchdog.
+  bool AddState(size_t molecules);
+  // Those from one origin must come in a row. `target` is local.
+  void AddTransition(const Origin& origin, LabelId label, StateId target);
+  // The state may be of any share.
+  void AddDeadlock(const Origin& origin, uint64_t shape);
+
+  SearchTally EndRound();
+  // With global numbers.
+  std::vector<Transition> TakeTransitions() { return std::move(transitions_); }
+
+ private:
+  void CountFound();
+
+  const Share share_;
+  const Ties ties_;
   const ExploreOptions& options_;
   Watchdog& watchdog_;
-  StateId current_ = 0;
-  size_t most_molecules_ = 0;
-  size_t largest_ = 0;
-  size_t records_ = 0;
-  FlatArray<Arrival> arrivals_;  // By state: the transition that found it.
-  std::vector<Transition> found_;
-  absl::flat_hash_map<std::pair<size_t, Value>, LabelId> labels_;
-  absl::flat_hash_map<std::string, LabelId> label_ids_;
-  Exploration result_;
+  LabelTable labels_;
+  SearchTally tally_;
+
+  StateId states_ = 0;
+  StateId level_start_ = 0;
+  StateId next_ = 0;
+  StateId level_end_ = 0;
+  uint64_t states_elsewhere_ = 0;
+
+  uint64_t most_molecules_ = UINT64_MAX;
+  uint64_t largest_before_ = 0;
+  uint64_t records_ = 0;
+
+  // The ways matter only until there is a deadlock.
+  bool tracing_ = true;
+  FlatArray<Arrival> arrivals_;
+  FlatArray<uint64_t> digests_;  // Of this level.
+  FlatArray<uint64_t> next_digests_;
+
+  StateId source_ = kNoState;
+  std::vector<uint64_t> found_;  // From that source: a label over a target.
+  std::vector<Transition> transitions_;
 };
 
 }  // namespace cham

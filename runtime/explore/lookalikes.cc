@@ -45,7 +45,7 @@ StateId Lookalikes::CanonicalState(MarkingView marking, StateId state) {
 
 uint64_t Lookalikes::Invariant(MarkingView marking) {
   token_colours_.clear();
-  for (const PlaceId place : marking) token_colours_.push_back(terms_.shape(places_[place].part));
+  for (const PlaceId place : marking) token_colours_.push_back(places_[place].shape);
   name_colours_.resize(places_.names());
   const auto for_each_mention = [&](const auto& visit) {
     for (size_t i = 0; i < marking.size(); ++i) {

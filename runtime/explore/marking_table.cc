@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "absl/hash/hash.h"
+#include "runtime/base/bytes.h"
 
 namespace cham {
 namespace {
@@ -14,34 +15,17 @@ constexpr uint64_t kRecordMask = (uint64_t{1} << 44) - 1;
 constexpr size_t kMaxNumberBytes = 5;
 constexpr PlaceId kNoPlace = std::numeric_limits<PlaceId>::max();
 
-// Seven bits to a byte, the lowest first.
-void PutNumber(uint32_t number, uint8_t*& out) {
-  for (; number >= 0x80; number >>= 7) *out++ = number | 0x80;
-  *out++ = number;
-}
-
-uint32_t TakeNumber(const uint8_t*& in) {
-  uint32_t number = *in++;
-  if (number < 0x80) [[likely]]
-    return number;
-  number &= 0x7f;
-  for (int shift = 7; in[-1] >= 0x80; shift += 7) number |= (*in++ & 0x7fU) << shift;
-  return number;
-}
-
 // The salt does no harm: states are numbered in the order in which they come.
-uint64_t HashOfBytes(std::span<const uint8_t> bytes) {
-  return absl::HashOf(std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()));
-}
+uint64_t HashOfBytes(std::string_view bytes) { return absl::HashOf(bytes); }
 
 }  // namespace
 
 MarkingTable::Key MarkingTable::MakeKey(MarkingView marking, MarkingView taken, MarkingView given) {
   const size_t start = keys_.size();
   keys_.resize_for_overwrite(start + kMaxNumberBytes * (marking.size() + given.size()));
-  uint8_t* out = keys_.data() + start;
+  char* out = keys_.data() + start;
   PlaceId last = 0;
-  const auto put = [&](PlaceId place) { PutNumber(place - std::exchange(last, place), out); };
+  const auto put = [&](PlaceId place) { EncodeNumber(place - std::exchange(last, place), out); };
   const auto next_change = [&] {
     return std::min(taken.empty() ? kNoPlace : taken[0], given.empty() ? kNoPlace : given[0]);
   };
@@ -64,12 +48,17 @@ MarkingTable::Key MarkingTable::MakeKey(MarkingView marking, MarkingView taken, 
   return key;
 }
 
-void MarkingTable::Decode(Bytes bytes, Marking& marking) {
+void MarkingTable::Decode(std::string_view bytes, Marking& marking) {
   marking.clear();
   PlaceId place = 0;
-  for (const uint8_t* in = bytes.data(); in != bytes.data() + bytes.size();) {
-    marking.push_back(place += TakeNumber(in));
+  for (const char* in = bytes.data(); in != bytes.data() + bytes.size();) {
+    marking.push_back(place += DecodeNumber(in));
   }
+}
+
+void MarkingTable::FetchRecord(const Key& key) const {
+  const uint64_t slot = slots_[key.hash & (slots_.size() - 1)];
+  if (slot != 0) __builtin_prefetch(&records_[(slot & kRecordMask) - 1]);
 }
 
 std::optional<StateId> MarkingTable::Find(const Key& key) const {
@@ -77,7 +66,7 @@ std::optional<StateId> MarkingTable::Find(const Key& key) const {
   for (size_t at = key.hash & mask; slots_[at] != 0; at = (at + 1) & mask) {
     if ((slots_[at] ^ key.hash) > kRecordMask) continue;
     const Record record = (slots_[at] & kRecordMask) - 1;
-    if (std::ranges::equal(BytesOf(record), BytesOf(key))) return StateOf(record);
+    if (BytesOf(record) == BytesOf(key)) return StateOf(record);
   }
   return std::nullopt;
 }
@@ -88,10 +77,10 @@ void MarkingTable::Add(const Key& key, StateId state) {
     for (Record old = 0; old != end(); old = After(old)) Enter(HashOfBytes(BytesOf(old)), old);
   }
   Enter(key.hash, end());
-  uint8_t header[sizeof(StateId) + kMaxNumberBytes];
+  char header[sizeof(StateId) + kMaxNumberBytes];
   std::memcpy(header, &state, sizeof(StateId));
-  uint8_t* out = header + sizeof(StateId);
-  PutNumber(key.bytes, out);
+  char* out = header + sizeof(StateId);
+  EncodeNumber(key.bytes, out);
   records_.append({header, out});
   records_.append(BytesOf(key));
 }
@@ -109,14 +98,19 @@ StateId MarkingTable::StateOf(Record record) const {
   return state;
 }
 
-MarkingTable::Bytes MarkingTable::BytesOf(Record record) const {
-  const uint8_t* in = &records_[record + sizeof(StateId)];
-  const uint32_t bytes = TakeNumber(in);
+std::string_view MarkingTable::BytesOf(Record record) const {
+  const char* in = &records_[record + sizeof(StateId)];
+  const size_t bytes = DecodeNumber(in);
   return {in, bytes};
 }
 
+MarkingTable::Record MarkingTable::FirstOf(StateId state, Record from) const {
+  while (StateOf(from) != state) from = After(from);
+  return from;
+}
+
 MarkingTable::Record MarkingTable::After(Record record) const {
-  const Bytes bytes = BytesOf(record);
+  const std::string_view bytes = BytesOf(record);
   return bytes.data() + bytes.size() - records_.data();
 }
 

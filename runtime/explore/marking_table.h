@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <span>
+#include <string_view>
 
 #include "runtime/base/flat_array.h"
 #include "runtime/explore/places.h"
@@ -31,7 +31,10 @@ class MarkingTable {
   // The key of `marking` without `taken` and with `given`. This starts to fetch its slot, so make
   // all the keys that there are to make before looking for one.
   Key MakeKey(MarkingView marking, MarkingView taken, MarkingView given);
+  // Starts to fetch the record in that slot.
+  void FetchRecord(const Key& key) const;
   void ForgetKeys() { keys_.clear(); }
+  std::string_view BytesOf(const Key& key) const { return {keys_.data() + key.start, key.bytes}; }
   void Read(const Key& key, Marking& marking) const { Decode(BytesOf(key), marking); }
 
   std::optional<StateId> Find(const Key& key) const;
@@ -41,18 +44,18 @@ class MarkingTable {
   Record end() const { return records_.size(); }
   StateId StateOf(Record record) const;
   Record After(Record record) const;
+  // Any later record of a state is a renaming. Requires one at `from` or after.
+  Record FirstOf(StateId state, Record from) const;
+  std::string_view BytesOf(Record record) const;
   void Read(Record record, Marking& marking) const { Decode(BytesOf(record), marking); }
 
- private:
-  using Bytes = std::span<const uint8_t>;
+  static void Decode(std::string_view bytes, Marking& marking);
 
-  static void Decode(Bytes bytes, Marking& marking);
-  Bytes BytesOf(const Key& key) const { return {keys_.data() + key.start, key.bytes}; }
-  Bytes BytesOf(Record record) const;
+ private:
   void Enter(uint64_t hash, Record record);
 
-  FlatArray<uint8_t> keys_;
-  FlatArray<uint8_t> records_;
+  FlatArray<char> keys_;
+  FlatArray<char> records_;
   FlatArray<uint64_t> slots_{64};  // Zero, or the top of a hash over a record plus one.
   size_t size_ = 0;
 };

@@ -4,61 +4,30 @@
 #include <iterator>
 #include <utility>
 
-#include "runtime/term/configuration.h"
+#include "runtime/term/transfer.h"
 
 namespace cham {
-namespace {
 
-// The catalogue has matches that no state has, and is listed anew as it grows. It may take this
-// many ticks, which is about what the search would cost without a net.
-constexpr int64_t kCatalogueWork = 200'000;
-constexpr int64_t kCatalogueWorkPerTransition = 4;
-// Each tick may be a match to keep in memory.
-constexpr int64_t kMostWorkAtOnce = 500'000;
-// Looking at redexes that a state does not have counts too.
-constexpr int64_t kChecksPerTick = 64;
-
-}  // namespace
-
-bool Net::FindRedexes(MarkingView marking, std::vector<const NetRedex*>& redexes) {
+bool Net::FindRedexes(MarkingView marking, std::vector<RedexId>& redexes) {
   redexes.clear();
-  bool going = Count(marking) || Catalogue();
-  for (size_t i = 0; going && i < marking.size(); ++i) {
-    if (i > 0 && marking[i] == marking[i - 1]) continue;
-    for (NetRedex* redex : entries_[marking[i]].redexes) {
-      if (!Enabled(*redex)) {
-        ++fruitless_checks_;
-        continue;
-      }
-      if (redex->status == NetRedex::Status::kUntried) [[unlikely]] {
-        Try(*redex);
-        going = !machine_.halted();
-        if (!going) break;
-      }
-      redexes.push_back(redex);
-    }
-  }
-  for (const PlaceId place : marking) entries_[place].tokens = 0;
-  given_up_ |= going && SpareWork() < 0;
-  return going && !given_up_;
-}
-
-int64_t Net::SpareWork() const {
-  return kCatalogueWork +
-         kCatalogueWorkPerTransition * static_cast<int64_t>(ledger_.transitions()) -
-         catalogue_work_ - fruitless_checks_ / kChecksPerTick;
-}
-
-// Gives whether the catalogue has all the tokens that a rule could take.
-bool Net::Count(MarkingView marking) {
   entries_.resize(places_.size());
-  const size_t widest = plans_.widest_rule;
   bool covered = true;
   for (const PlaceId place : marking) {
     Entry& entry = entries_[place];
     ++entry.tokens;
-    if (entry.tokens > entry.copies && entry.tokens <= widest) covered = false;
+    if (entry.tokens > entry.copies && entry.tokens <= widest_rule_) covered = false;
   }
+  for (size_t i = 0; covered && i < marking.size(); ++i) {
+    if (i > 0 && marking[i] == marking[i - 1]) continue;
+    for (const RedexId redex : entries_[marking[i]].redexes) {
+      if (Enabled(redexes_[redex])) {
+        redexes.push_back(redex);
+      } else {
+        ++fruitless_checks_;
+      }
+    }
+  }
+  for (const PlaceId place : marking) entries_[place].tokens = 0;
   return covered;
 }
 
@@ -71,81 +40,63 @@ bool Net::Enabled(const NetRedex& redex) const {
   return true;
 }
 
-bool Net::Catalogue() {
-  Marking all;
-  for (PlaceId place = 0; place < entries_.size(); ++place) {
-    Entry& entry = entries_[place];
-    entry.copies =
-        std::max({entry.copies, 1U, std::min<uint32_t>(entry.tokens, plans_.widest_rule)});
-    if (!places_[place].is_scope) all.insert(all.end(), entry.copies, place);
-  }
-  std::vector<Marking> takings;
-  bool normal = false;
-  const int64_t before = watchdog_.work();
-  const bool ended = watchdog_.Ration(std::min(SpareWork(), kMostWorkAtOnce), [&] {
-    // If this is a normal form then so is each marking, since the rules are local.
-    machine_.Load(places_.Assemble(all));
-    normal = !machine_.CanStep(kStructural) && !machine_.halted();
-    if (normal) takings = ListReactions(all);
-  });
-  catalogue_work_ += watchdog_.work() - before;
-  if (watchdog_.stopped()) return false;
-  // An error may be one that no state meets.
-  given_up_ = !ended || !normal || machine_.halted();
-  if (given_up_) return false;
-  for (Marking& taken : takings) {
-    if (!known_.insert(taken).second) continue;
-    NetRedex& redex = redexes_.emplace_back(NetRedex{.taken = std::move(taken)});
-    entries_[redex.taken.back()].redexes.push_back(&redex);
+bool Net::ListYields(MarkingView marking, const std::vector<RedexId>& redexes,
+                     std::vector<YieldId>& yields) const {
+  yields.clear();
+  for (const RedexId redex : redexes) {
+    if (redexes_[redex].status != NetRedex::Status::kLocal) return false;
+    for (const YieldId yield : redexes_[redex].yields) {
+      for (const NameId name : yields_[yield].dropped_names) {
+        if (Mentions(marking, name) == Mentions(yields_[yield].taken, name)) return false;
+      }
+      yields.push_back(yield);
+    }
   }
   return true;
 }
 
-void Net::Try(NetRedex& redex) {
-  redex.status = NetRedex::Status::kLocal;
-  const std::vector<Marking> takings = ListReactions(redex.taken);
-  const std::vector<NameId> names = NamesOf(redex.taken);
-  for (size_t i = 0; i < takings.size(); ++i) {
-    if (takings[i] != redex.taken) continue;
-    if (!machine_.Apply(moves_[i])) return;
-    const LabelId label = ledger_.LabelOf(machine_.firing());
-    if (!machine_.Heat()) return;
-    std::optional<Marking> given = places_.Cut(machine_.Snapshot());
-    const auto is_scope = [&](PlaceId place) { return places_[place].is_scope; };
-    if (!given || std::ranges::any_of(*given, is_scope)) {
-      redex.status = NetRedex::Status::kScoping;
-      return;
-    }
-    const auto repeats = [&](const Yield& y) { return y.label == label && y.given == *given; };
-    if (std::ranges::any_of(redex.yields, repeats)) continue;
-    Yield& yield = redex.yields.emplace_back(Yield{label, *std::move(given)});
-    std::ranges::set_difference(names, NamesOf(yield.given),
-                                std::back_inserter(yield.dropped_names));
+size_t Net::Mentions(MarkingView marking, NameId name) const {
+  size_t mentions = 0;
+  for (const PlaceId place : marking) {
+    mentions += std::ranges::count(places_[place].mentions, name, &Place::Mention::name);
   }
+  return mentions;
 }
 
-std::vector<Marking> Net::ListReactions(MarkingView marking) {
-  std::vector<size_t> holders;
-  const TermId configuration = places_.Assemble(marking, &holders);
-  machine_.ListMoves(configuration, kReaction, moves_);
-  if (machine_.halted()) return {};
-  const TermId solution = SolutionOf(terms_, configuration);
-  std::vector<Marking> takings;
-  for (const std::vector<size_t>& members : machine_.MembersTaken(moves_)) {
-    Marking& taken = takings.emplace_back();
-    std::vector<size_t> tokens;
-    for (const size_t member : members) {
-      const TermId molecule = terms_.child(solution, member);
-      const Value tag = ActiveTagOf(terms_, molecule);
-      if (tag == kInactiveTag) {
-        taken.push_back(places_.PlaceOf(molecule));
-      } else if (std::ranges::count(tokens, holders[tag]) == 0) {
-        taken.push_back(marking[tokens.emplace_back(holders[tag])]);
-      }
-    }
-    std::ranges::sort(taken);
+Marking Net::Cover(MarkingView marking) {
+  entries_.resize(places_.size());
+  for (const PlaceId place : marking) ++entries_[place].tokens;
+  Marking catalogue;
+  for (PlaceId place = 0; place < entries_.size(); ++place) {
+    Entry& entry = entries_[place];
+    const uint32_t copies =
+        std::max(1U, std::min<uint32_t>(std::exchange(entry.tokens, 0), widest_rule_));
+    if (copies > entry.copies) SetCopies(place, copies);
+    if (!places_[place].is_scope) catalogue.insert(catalogue.end(), entry.copies, place);
   }
-  return takings;
+  return catalogue;
+}
+
+void Net::SetCopies(PlaceId place, uint32_t copies) {
+  for (const uint32_t number : {uint32_t{kCopies}, place, copies}) PutNumber(number, changes_);
+  entries_[place].copies = copies;
+}
+
+void Net::AddRedex(Marking taken) {
+  PutNumber(kRedex, changes_);
+  PutNumbers(taken, changes_);
+  entries_[taken.back()].redexes.push_back(redexes_.size());
+  redexes_.push_back({.taken = std::move(taken)});
+}
+
+void Net::AddYield(RedexId redex, LabelId label, Marking given) {
+  for (const uint32_t number : {uint32_t{kYield}, redex, label}) PutNumber(number, changes_);
+  PutNumbers(given, changes_);
+  redexes_[redex].yields.push_back(yields_.size());
+  Yield& yield = yields_.emplace_back(Yield{label, redexes_[redex].taken, std::move(given)});
+  yield.shape_change = places_.ShapeOf(yield.given) - places_.ShapeOf(yield.taken);
+  std::ranges::set_difference(NamesOf(yield.taken), NamesOf(yield.given),
+                              std::back_inserter(yield.dropped_names));
 }
 
 std::vector<NameId> Net::NamesOf(MarkingView marking) const {
@@ -156,6 +107,45 @@ std::vector<NameId> Net::NamesOf(MarkingView marking) const {
   std::ranges::sort(names);
   names.erase(std::ranges::unique(names).begin(), names.end());
   return names;
+}
+
+void Net::Settle(RedexId redex, NetRedex::Status status) {
+  for (const uint32_t number : {uint32_t{kStatus}, redex, static_cast<uint32_t>(status)}) {
+    PutNumber(number, changes_);
+  }
+  redexes_[redex].status = status;
+}
+
+void Net::WriteNews(std::string& bytes) {
+  PutNumber(places_.size(), bytes);
+  TermWriter writer(terms_);
+  while (told_places_ < places_.size()) writer.Write(places_[told_places_++].part, bytes);
+  PutText(std::exchange(changes_, {}), bytes);
+}
+
+void Net::ReadNews(ByteReader& bytes) {
+  TermReader reader(terms_);
+  for (const size_t places = bytes.Number(); places_.size() < places;) {
+    places_.Intern(reader.Read(bytes));
+  }
+  entries_.resize(places_.size());
+  for (ByteReader changes(bytes.Text()); !changes.done();) ReadChange(changes);
+  changes_.clear();
+}
+
+void Net::ReadChange(ByteReader& bytes) {
+  const auto change = static_cast<Change>(bytes.Number());
+  Marking marking;
+  if (change == kRedex) {
+    bytes.Numbers(marking);
+    return AddRedex(std::move(marking));
+  }
+  const uint32_t subject = bytes.Id();
+  const uint32_t value = bytes.Id();
+  if (change == kCopies) return SetCopies(subject, value);
+  if (change == kStatus) return Settle(subject, static_cast<NetRedex::Status>(value));
+  bytes.Numbers(marking);
+  AddYield(subject, value, std::move(marking));
 }
 
 }  // namespace cham

@@ -1,28 +1,30 @@
-// The reactions of a cham with local rules, as a Petri net that is found while it is searched.
+// The reactions of a cham with local rules, as a Petri net: as much of it as has been found.
 //
-// Which places can react together is found by listing the matches in a *catalogue*, a configuration
-// that has every place so far. What they give is found when a state first has them all, by running
-// the machine on them alone. Both are remembered, so most states need no matching and no heating.
+// It is plain data, which NetFinder adds to. Each searcher has a copy, and keeps it up with the
+// finder's news. So places and yields have the same numbers everywhere, though terms do not.
 
 #ifndef CHAM_RUNTIME_EXPLORE_NET_H_
 #define CHAM_RUNTIME_EXPLORE_NET_H_
 
 #include <cstdint>
-#include <deque>
-#include <optional>
+#include <string>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
-#include "runtime/explore/ledger.h"
+#include "runtime/base/bytes.h"
 #include "runtime/explore/places.h"
-#include "runtime/machine/machine.h"
+#include "runtime/lts/lts.h"
 
 namespace cham {
+
+using RedexId = uint32_t;
+using YieldId = uint32_t;
 
 // One way for some places to react.
 struct Yield {
   LabelId label = 0;
+  Marking taken;
   Marking given;  // Heated.
+  uint64_t shape_change = 0;
   std::vector<NameId> dropped_names;
 };
 
@@ -36,57 +38,63 @@ struct NetRedex {
 
   Marking taken;
   Status status = Status::kUntried;
-  std::vector<Yield> yields;
+  std::vector<YieldId> yields;
 };
 
 class Net {
  public:
-  // Requires RulesAreLocal.
-  Net(const Plans& plans, const TermTable& terms, Machine& machine, Watchdog& watchdog,
-      Places& places, Ledger& ledger)
-      : plans_(plans),
-        terms_(terms),
-        machine_(machine),
-        watchdog_(watchdog),
-        places_(places),
-        ledger_(ledger) {}
+  // No rule takes more than `widest_rule` molecules.
+  Net(TermTable& terms, size_t widest_rule)
+      : terms_(terms), places_(terms), widest_rule_(widest_rule) {}
 
-  // Finds the redexes within `marking`, and tries those that are new. False if the machine has
-  // halted, or if the net does not pay or does not hold.
-  bool FindRedexes(MarkingView marking, std::vector<const NetRedex*>& redexes);
+  Places& places() { return places_; }
+  const NetRedex& redex(RedexId id) const { return redexes_[id]; }
+  const Yield& yield(YieldId id) const { return yields_[id]; }
+  uint64_t fruitless_checks() const { return fruitless_checks_; }
 
-  // Whether the last failure was the net's own, so that another way to search may do better.
-  bool given_up() const { return given_up_; }
+  // Finds the redexes within `marking`. False if it may have some that the net lacks.
+  bool FindRedexes(MarkingView marking, std::vector<RedexId>& redexes);
+  // Gives their yields. False unless those are all that the marking can do, as where a redex is
+  // untried, or a reaction would change the scope.
+  bool ListYields(MarkingView marking, const std::vector<RedexId>& redexes,
+                  std::vector<YieldId>& yields) const;
+
+  // Takes the net to be complete for `marking` too. Gives the catalogue: a marking that holds every
+  // redex of the markings so far. The caller must add them.
+  Marking Cover(MarkingView marking);
+  void AddRedex(Marking taken);
+  void AddYield(RedexId redex, LabelId label, Marking given);
+  void Settle(RedexId redex, NetRedex::Status status);
+
+  // Writes what is new since the last call, for ReadNews of each copy.
+  void WriteNews(std::string& bytes);
+  void ReadNews(ByteReader& bytes);
 
  private:
+  enum Change : uint8_t { kCopies, kRedex, kYield, kStatus };
+
   struct Entry {
-    uint32_t tokens = 0;             // In the marking at hand.
-    uint32_t copies = 0;             // In the catalogue.
-    std::vector<NetRedex*> redexes;  // Those whose last place this is.
+    uint32_t tokens = 0;           // In the marking at hand.
+    uint32_t copies = 0;           // In the catalogue.
+    std::vector<RedexId> redexes;  // Those whose last place this is.
   };
 
-  int64_t SpareWork() const;
-  bool Count(MarkingView marking);
   bool Enabled(const NetRedex& redex) const;
-  bool Catalogue();
-  void Try(NetRedex& redex);
-  // Lists the reactions of `marking` in `moves_`, and gives what each takes.
-  std::vector<Marking> ListReactions(MarkingView marking);
+  void SetCopies(PlaceId place, uint32_t copies);
+  void ReadChange(ByteReader& bytes);
+  size_t Mentions(MarkingView marking, NameId name) const;
   std::vector<NameId> NamesOf(MarkingView marking) const;
 
-  const Plans& plans_;
-  const TermTable& terms_;
-  Machine& machine_;
-  Watchdog& watchdog_;
-  Places& places_;
-  Ledger& ledger_;
+  TermTable& terms_;
+  Places places_;
+  const size_t widest_rule_;
   std::vector<Entry> entries_;  // By place.
-  std::deque<NetRedex> redexes_;
-  absl::flat_hash_set<Marking> known_;
-  std::vector<Move> moves_;
-  int64_t catalogue_work_ = 0;
-  int64_t fruitless_checks_ = 0;
-  bool given_up_ = false;
+  std::vector<NetRedex> redexes_;
+  std::vector<Yield> yields_;
+  uint64_t fruitless_checks_ = 0;
+
+  size_t told_places_ = 0;
+  std::string changes_;  // Since the last news.
 };
 
 }  // namespace cham

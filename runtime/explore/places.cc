@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/base/hash.h"
 #include "runtime/plan/locality.h"
 #include "runtime/term/canonical.h"
 #include "runtime/term/configuration.h"
@@ -136,10 +137,18 @@ PlaceId Places::PlaceOf(TermId molecule) const {
   return ids_.at(terms_.Make(kSolutionSymbol, {molecule}));
 }
 
+uint64_t Places::ShapeOf(MarkingView marking) const {
+  uint64_t shape = 0;
+  for (const PlaceId place : marking) shape += places_[place].shape;
+  return shape;
+}
+
 PlaceId Places::Intern(TermId part) {
   const auto [entry, added] = ids_.try_emplace(part, places_.size());
   if (!added) return entry->second;
-  Place place = {.part = part, .molecules = CountMolecules(terms_, SolutionOf(terms_, part))};
+  Place place = {.part = part,
+                 .shape = Mix(0, terms_.shape(part)),
+                 .molecules = CountMolecules(terms_, SolutionOf(terms_, part))};
   if (const TermId tree = TreeOf(terms_, part); tree != kNoTerm) {
     ForEachLeaf(terms_, tree, [&](Value) { ++place.tags; });
   } else {

@@ -34,6 +34,7 @@ struct Place {
   };
 
   TermId part = kNoTerm;  // As a configuration of its own, in canonical form.
+  uint64_t shape = 0;
   bool is_scope = false;
   Value tags = 0;
   size_t molecules = 0;  // At every depth.
@@ -59,10 +60,13 @@ class Places {
   TermId Assemble(MarkingView marking, std::vector<size_t>* holders = nullptr);
   // The place of a molecule without an active tag. Requires that there is one.
   PlaceId PlaceOf(TermId molecule) const;
+  // Requires a part that some Cut has given, here or in another table.
+  PlaceId Intern(TermId part);
+  // The sum of its places' shapes. No renaming changes it.
+  uint64_t ShapeOf(MarkingView marking) const;
 
  private:
   bool IsScope(TermId molecule) const;
-  PlaceId Intern(TermId part);
   std::vector<Place::Mention> MentionsOf(TermId part);
 
   TermTable& terms_;

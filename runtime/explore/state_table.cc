@@ -32,6 +32,14 @@ std::optional<StateId> StateTable::Number(TermId configuration, size_t capacity)
   return StateOf(configuration) = state;
 }
 
+std::vector<TermId> StateTable::KnownTerms() const {
+  std::vector<TermId> known;
+  for (TermId term = 0; term < states_.size(); ++term) {
+    if (states_[term] != kUnknown) known.push_back(term);
+  }
+  return known;
+}
+
 StateId& StateTable::StateOf(TermId term) {
   if (term >= states_.size()) states_.resize(terms_.id_limit(), kUnknown);
   return states_[term];

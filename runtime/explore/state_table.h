@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "runtime/base/flat_array.h"
@@ -27,6 +28,8 @@ class StateTable {
   // The term by which the state was first met.
   TermId configuration(StateId state) const { return configurations_[state]; }
   size_t size() const { return configurations_.size(); }
+  // Each term that the table knows the state of.
+  std::vector<TermId> KnownTerms() const;
 
  private:
   static constexpr StateId kUnknown = ~StateId{0};

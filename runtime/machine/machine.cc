@@ -271,6 +271,11 @@ void Machine::Fail(size_t rule, const std::string& reason) {
   matcher_.ClearError();
 }
 
+void Machine::FreeTerms(std::vector<TermId> roots, size_t pinned) {
+  evaluator_.ForgetTerms();
+  workspace_.terms.Collect(std::move(roots), pinned);
+}
+
 void Machine::Collect() {
   Store& store = workspace_.state.store;
   std::vector<TermId> roots;
@@ -280,8 +285,7 @@ void Machine::Collect() {
       editor_.ListTerms(row, roots);
     });
   }
-  evaluator_.ForgetTerms();
-  workspace_.terms.Collect(std::move(roots), pinned_terms_);
+  FreeTerms(std::move(roots), pinned_terms_);
   // The next collection is as far off as this one was long.
   collect_at_ = 2 * workspace_.terms.weight() + store.row_limit() + kLeastGarbage;
 }

@@ -51,6 +51,9 @@ class Machine {
   void Seed(uint64_t seed);
   // Lets steps free the terms that are made from now on, once the solution has lost them.
   void CollectGarbage();
+  // Frees each term that `roots` do not reach, but none below `pinned`. Unless the roots cover the
+  // machine's own configuration, Load must come next.
+  void FreeTerms(std::vector<TermId> roots, size_t pinned);
   void Observe(std::function<void(const Firing&)> observer) { observer_ = std::move(observer); }
 
   // Applies one rule of the phase. False if none applies, or if the machine has halted.

@@ -1,5 +1,6 @@
 #include "runtime/machine/run.h"
 
+#include <algorithm>
 #include <chrono>
 
 #include "runtime/base/status.h"
@@ -9,6 +10,7 @@
 namespace cham {
 namespace {
 
+constexpr uint64_t kReactionsBetweenReports = 1024;
 // Cooling need not end. A pass that takes more steps than this is given up.
 constexpr uint64_t kCoolingStepsPerMolecule = 100;
 constexpr uint64_t kLeastCoolingSteps = 10'000'000;
@@ -22,8 +24,14 @@ void Begin(Machine& machine, TermId configuration, const RunOptions& options) {
 // Returns the number of reactions, and leaves the last one's products unheated.
 uint64_t React(Machine& machine, const Cham& cham, const RunOptions& options, uint64_t most) {
   const bool may_mix = most > 0 && !options.heats_first && ReactionsCommuteWithHeating(cham);
-  const uint64_t early = may_mix ? machine.HeatEagerly(most) : 0;
-  return early + machine.React(most - early);
+  uint64_t reactions = may_mix ? machine.HeatEagerly(most) : 0;
+  for (;;) {
+    const uint64_t wanted = std::min(most - reactions, kReactionsBetweenReports);
+    const uint64_t done = machine.React(wanted);
+    reactions += done;
+    if (done < wanted || reactions == most) return reactions;
+    if (options.on_progress) options.on_progress(reactions);
+  }
 }
 
 bool IsProcess(Program& program, TermId configuration) {

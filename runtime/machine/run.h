@@ -24,6 +24,8 @@ struct RunOptions {
   bool wants_configuration = true;
   // Otherwise reactions may come during the first heating, where that gives the same run.
   bool heats_first = false;
+  // Called now and then, with the reactions so far.
+  std::function<void(uint64_t)> on_progress;
   // Called after each step. It may take a snapshot of the machine.
   std::function<void(const Firing&, Machine&)> on_step;
 };

@@ -10,6 +10,15 @@
 namespace cham {
 namespace {
 
+// nauty keeps its work space for each thread, and would lose it when the thread ends.
+struct NautyWorkSpace {
+  ~NautyWorkSpace() {
+    nausparse_freedyn();
+    nautil_freedyn();
+    nauty_freedyn();
+  }
+};
+
 // Owns the arrays that a nauty sparsegraph points to.
 struct Adjacency {
   Adjacency(size_t vertices, size_t arcs) : starts(vertices), degrees(vertices), targets(arcs) {}
@@ -64,6 +73,7 @@ std::vector<int> OrderByNauty(const Colours& colours, const Edges& edges) {
   }
   if (std::ranges::count(cell_goes_on, 1) == 0) return order;
 
+  thread_local const NautyWorkSpace work_space;
   DEFAULTOPTIONS_SPARSEGRAPH(options);
   options.getcanon = TRUE;
   options.defaultptn = FALSE;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/container/inlined_vector.h"
+#include "runtime/base/bytes.h"
 #include "runtime/base/hash.h"
 
 namespace cham {
@@ -141,6 +142,11 @@ TermTable::Node TermTable::Summarize(SymbolId id, std::span<const Value> argumen
   made.has_solutions = id == kSolutionSymbol || id == kHandleSymbol;
   if (id == kPrivateNameSymbol) {
     made.private_limit = Saturate(arguments[0] + 1);
+    return made;
+  }
+  if (id == kFreeNameSymbol) {
+    // By its text, so that a term has the same shape in every table.
+    made.shape = static_cast<uint32_t>(HashOfText(spelling(arguments[0])));
     return made;
   }
   if (id == kBoundNameSymbol) made.loose_limit = Saturate(arguments[0] + 1);

@@ -45,6 +45,10 @@ Reply CommandTest::Cham(const std::string& arguments, const std::string& before)
   return Finish(Start(arguments, before));
 }
 
+Reply CommandTest::Launched(const std::string& launcher) const {
+  return Finish(Start("", "", launcher));
+}
+
 Reply CommandTest::Interrupted(const std::string& arguments) const {
   const pid_t child = Start(arguments, "");
   while (!ListensForInterrupt(child)) std::this_thread::sleep_for(std::chrono::milliseconds(5));
@@ -52,9 +56,10 @@ Reply CommandTest::Interrupted(const std::string& arguments) const {
   return Finish(child);
 }
 
-pid_t CommandTest::Start(const std::string& arguments, const std::string& before) const {
-  const std::string script = fmt::format("cd '{}'\n{}\nexec '{}' </dev/null >.out 2>.err {}",
-                                         folder_.path(), before, CHAM_COMMAND, arguments);
+pid_t CommandTest::Start(const std::string& arguments, const std::string& before,
+                         const std::string& launcher) const {
+  const std::string script = fmt::format("cd '{}'\n{}\nexec {} '{}' </dev/null >.out 2>.err {}",
+                                         folder_.path(), before, launcher, CHAM_COMMAND, arguments);
   const pid_t child = fork();
   if (child < 0) throw std::runtime_error("cannot start a process");
   if (child == 0) _exit(execl("/bin/sh", "sh", "-c", script.c_str(), nullptr));

@@ -30,11 +30,14 @@ class CommandTest : public testing::Test {
 
   // The shell reads `arguments`, and runs `before` first.
   Reply Cham(const std::string& arguments, const std::string& before = "") const;
+  // Runs `launcher`, with the path of cham as its last argument.
+  Reply Launched(const std::string& launcher) const;
   // Presses Ctrl-C as soon as the command listens for it.
   Reply Interrupted(const std::string& arguments) const;
 
  private:
-  pid_t Start(const std::string& arguments, const std::string& before) const;
+  pid_t Start(const std::string& arguments, const std::string& before,
+              const std::string& launcher = "") const;
   Reply Finish(pid_t child) const;
 
   ScratchFolder folder_;

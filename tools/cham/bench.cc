@@ -72,7 +72,7 @@ void PrintTalliesAsText(const std::vector<Tally>& tallies, const RunOutcome& out
 absl::StatusOr<Exit> BenchVerb(Input& input, const CommonFlags& common, const RunFlags& flags) {
   RunOptions options = OptionsOfRun(input, common, flags);
   options.wants_configuration = false;
-  CHAM_ASSIGN_OR_RETURN(const RunOutcome outcome, Run(input.program, options));
+  CHAM_ASSIGN_OR_RETURN(const RunOutcome outcome, RunInView(input.program, options));
   (common.json ? PrintTalliesAsJson : PrintTalliesAsText)(Tallies(input.program.cham, outcome),
                                                           outcome);
   return ExitOf(outcome);

@@ -60,6 +60,10 @@ struct ExploreFlags {
   bool contexts = false;
   std::optional<std::string> dot;
   std::optional<Bisimilarity> reduce;
+  std::optional<uint64_t> threads;
+  // Under mpirun.
+  Communicator* world = nullptr;
+  std::function<void()> after_search;
 };
 
 struct SameNormalForm {};

@@ -158,6 +158,7 @@ absl::StatusOr<Exit> ExploreVerb(Subject& subject, const CommonFlags& common,
                         flags.contexts
                             ? SpaceOfContexts(subject, flags, watchdog)
                             : SpaceOfReactions(subject, flags, keeps_transitions, watchdog));
+  if (flags.after_search) flags.after_search();
   if (flags.reduce && !watchdog.stopped()) {
     // The empty context is the silent label.
     if (flags.contexts) Relabel(space.found.lts, kEmptyContextLabel, kSilentLabel);

@@ -16,6 +16,7 @@
 #include "runtime/base/status.h"
 #include "tools/cham/command.h"
 #include "tools/cham/flags.h"
+#include "tools/cham/ranks.h"
 #include "tools/cham/subject.h"
 #include "verifier/completion/completion.h"
 
@@ -40,8 +41,7 @@ class CommandLine {
   CommandLine() {
     app_.require_subcommand(0, 1);
     common_.limits.interrupt = &interrupted;
-    // Arrays double as they grow, so the peak can lie well above the limit.
-    common_.limits.max_memory_bytes = UsableBytes() / 3;
+    common_.limits.max_memory_bytes = DefaultMemoryLimit();
     AddRun();
     AddExplore();
     AddEquiv();
@@ -196,8 +196,8 @@ class CommandLine {
         fmt::format("Stop at a state with this many more molecules than the first ({})",
                     ExploreOptions().max_growth));
     AddNumber(
-        app, "--threads", 1, [](uint64_t) {},
-        "Use at most this many threads (the search uses one)");
+        app, "--threads", 1, [this](uint64_t n) { explore_.threads = n; },
+        "Search on at most this many threads (one for each core)");
   }
 
   void AddBarbsFlag(CLI::App& app) {
@@ -207,6 +207,7 @@ class CommandLine {
   void AddExplore() {
     CLI::App& app = AddSystemVerb(
         "explore", "Build the transition system, and find the nearest deadlock", [this] {
+          if (IsOneOfSeveralRanks()) return ExploreOnRanks(common_, explore_);
           return PerformOnSystems({common_.file},
                                   [this](std::span<Subject> all, Watchdog& watchdog) {
                                     return ExploreVerb(all[0], common_, explore_, watchdog);

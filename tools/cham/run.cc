@@ -43,7 +43,7 @@ class RunCommand {
   absl::StatusOr<Exit> Perform() {
     if (flags_.trace && !json_)
       PrintStep("start", PrintConfiguration(program_, program_.initial.value()));
-    CHAM_ASSIGN_OR_RETURN(outcome_, Run(program_, options_));
+    CHAM_ASSIGN_OR_RETURN(outcome_, (flags_.trace ? Run : RunInView)(program_, options_));
     if (flags_.cool && ExitOf(outcome_) == Exit::kDone) {
       CHAM_ASSIGN_OR_RETURN(cooled_, Cooled());
     }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "tools/cham/progress.h"
+
 namespace cham {
 namespace {
 
@@ -26,6 +28,13 @@ RunOptions OptionsOfRun(const Input& input, const CommonFlags& common, const Run
     options.limits.seconds = kDefaultProcessSeconds;
   }
   return options;
+}
+
+absl::StatusOr<RunOutcome> RunInView(Program& program, const RunOptions& options) {
+  ProgressLine progress;
+  RunOptions watched = options;
+  watched.on_progress = [&](uint64_t reactions) { progress.Show({{reactions, "reaction"}}); };
+  return Run(program, watched);
 }
 
 Exit ExitOf(const RunOutcome& outcome) {

@@ -7,10 +7,13 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "runtime/base/crew.h"
+#include "runtime/base/memory.h"
 #include "runtime/base/status.h"
 #include "runtime/lts/graph.h"
 #include "runtime/rules/barbs.h"
 #include "runtime/rules/cooling.h"
+#include "tools/cham/progress.h"
 #include "tools/cham/reporting.h"
 #include "verifier/verify.h"
 
@@ -25,18 +28,61 @@ Exploration AsExplored(Lts lts, Stop stop) {
   return found;
 }
 
+// What can be proved of an input's own rules, found out once and only if it is asked.
+class QuickJudge {
+ public:
+  QuickJudge(const Input& input, const Watchdog& watchdog)
+      : input_(input), cham_(input.program.cham), watchdog_(watchdog) {}
+
+  bool Proves(Property property) {
+    // The tests prove the shipped chams effective.
+    if (input_.on_usual_cham) return true;
+    if (!report_) {
+      // Its terms stay apart, since their numbers decide the order of heating.
+      Program judged(cham_);
+      report_ = ProveQuickly(judged, watchdog_);
+    }
+    return (*report_)[property].verdict == Verdict::kProved;
+  }
+
+  // They hide nothing in a cham that is confluent and coherent: the standardization theorem.
+  void NoteIfNormalFormsMayHide() {
+    if (watchdog_.stopped() || (Proves(kConfluence) && Proves(kViryCoherence))) return;
+    spdlog::info(
+        "note: normal forms may be hiding behaviour, since the structural rules have not been "
+        "shown confluent and coherent; "
+        "`cham verify` says more, and `explore --moves all` follows every step");
+  }
+
+ private:
+  const Input& input_;
+  const Cham cham_;
+  const Watchdog& watchdog_;
+  std::optional<Report> report_;
+};
+
 absl::StatusOr<Exploration> ExploreInput(Input& input, const ExploreFlags& flags,
-                                         bool keeps_transitions, Watchdog& watchdog) {
+                                         bool keeps_transitions, QuickJudge& judge,
+                                         Watchdog& watchdog) {
   if (watchdog.stopped()) return Exploration{.stop = watchdog.stop()};
+  ProgressLine progress;
   ExploreOptions options = OptionsOf(flags, watchdog);
   options.keeps_transitions = keeps_transitions;
-  Cham explored = input.program.cham;
-  if (flags.barbs) explored = WithBarbsAsLoops(explored);
-  if (flags.all_moves) explored = EveryMove(explored);
-  std::swap(input.program.cham, explored);
+  options.on_progress = [&](uint64_t states, uint64_t transitions) {
+    progress.Show({{states, "state"}, {transitions, "transition"}});
+  };
+  options.is_confluent = [&] {
+    if (judge.Proves(kConfluence)) return true;
+    spdlog::log(flags.threads ? spdlog::level::info : spdlog::level::debug,
+                "note: one thread searches alone, since heating has not been shown confluent");
+    return false;
+  };
+  Cham own = std::exchange(input.program.cham, ChamToExplore(input.program.cham, flags));
   absl::StatusOr<Exploration> found = Explore(input.program, options);
-  std::swap(input.program.cham, explored);
+  input.program.cham = std::move(own);
   if (!found.ok()) return input.sources.Explain(found.status());
+  spdlog::debug("shares of the states: {}; bytes sent between ranks: {}", found->shares,
+                found->bytes_sent);
   if (keeps_transitions && found->transitions > kMaxTransitions) found->stop = Stop::kMaxMemory;
   watchdog.Halt(found->stop);
   return found;
@@ -67,13 +113,23 @@ absl::StatusOr<std::vector<Subject>> LoadSubjects(const std::vector<std::string>
   return subjects;
 }
 
+// Arrays double as they grow, so the peak can lie well above the limit.
+uint64_t DefaultMemoryLimit() { return UsableBytes() / 3; }
+
+Cham ChamToExplore(const Cham& cham, const ExploreFlags& flags) {
+  const Cham observed = flags.barbs ? WithBarbsAsLoops(cham) : cham;
+  return flags.all_moves ? EveryMove(observed) : observed;
+}
+
 ExploreOptions OptionsOf(const ExploreFlags& flags, const Watchdog& watchdog) {
   const uint64_t usual_states =
       flags.contexts ? kDefaultContextStates : ExploreOptions().max_states;
   ExploreOptions options{.limits = watchdog.limits(),
                          .max_states = flags.max_states.value_or(usual_states),
                          .max_growth = flags.max_growth.value_or(ExploreOptions().max_growth),
-                         .growth_records = flags.max_growth ? 0 : ExploreOptions().growth_records};
+                         .growth_records = flags.max_growth ? 0 : ExploreOptions().growth_records,
+                         .threads = flags.threads.value_or(UsableCores()),
+                         .world = flags.world};
   const bool is_unbounded = !flags.max_states && options.limits.seconds == Limits().seconds;
   options.limits.seconds = is_unbounded ? kDefaultExploreSeconds : watchdog.SecondsLeft();
   return options;
@@ -83,29 +139,22 @@ absl::StatusOr<Exploration> SystemOf(Subject& subject, const ExploreFlags& flags
                                      bool keeps_transitions, Watchdog& watchdog) {
   if (Lts* lts = std::get_if<Lts>(&subject)) return AsExplored(std::move(*lts), watchdog.stop());
   Input& input = std::get<Input>(subject);
-  absl::StatusOr<Exploration> found = ExploreInput(input, flags, keeps_transitions, watchdog);
-  if (found.ok() && !flags.all_moves) NoteIfNormalFormsMayHide(input, watchdog);
+  QuickJudge judge(input, watchdog);
+  absl::StatusOr<Exploration> found =
+      ExploreInput(input, flags, keeps_transitions, judge, watchdog);
+  if (found.ok() && !flags.all_moves) judge.NoteIfNormalFormsMayHide();
   return found;
 }
 
 absl::StatusOr<Exploration> SystemOfRival(Input& input, const ExploreFlags& flags,
                                           Watchdog& watchdog) {
   input.program.initial = input.rival;
-  return ExploreInput(input, flags, true, watchdog);
+  QuickJudge judge(input, watchdog);
+  return ExploreInput(input, flags, true, judge, watchdog);
 }
 
-// They hide nothing in a cham that is confluent and coherent: the standardization theorem.
 void NoteIfNormalFormsMayHide(Input& input, const Watchdog& watchdog) {
-  // The tests prove the shipped chams effective.
-  if (watchdog.stopped() || input.on_usual_cham) return;
-  const Report report = ProveQuickly(input.program, watchdog);
-  if (report[kConfluence].verdict == Verdict::kProved &&
-      report[kViryCoherence].verdict == Verdict::kProved)
-    return;
-  spdlog::info(
-      "note: normal forms may be hiding behaviour, since the structural rules have not been shown "
-      "confluent and coherent; "
-      "`cham verify` says more, and `explore --moves all` follows every step");
+  QuickJudge(input, watchdog).NoteIfNormalFormsMayHide();
 }
 
 Exit ReportUnknown(Stop stop, const CommonFlags& common) {

@@ -21,6 +21,11 @@ void LogInput(const Input& input);
 absl::StatusOr<std::vector<Subject>> LoadSubjects(const std::vector<std::string>& paths,
                                                   const LoadOptions& options, Watchdog& watchdog);
 
+uint64_t DefaultMemoryLimit();
+
+// The rules whose transitions the flags ask for.
+Cham ChamToExplore(const Cham& cham, const ExploreFlags& flags);
+
 // With the time that the watchdog has left.
 ExploreOptions OptionsOf(const ExploreFlags& flags, const Watchdog& watchdog);
 

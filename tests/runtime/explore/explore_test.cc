@@ -12,6 +12,8 @@
 
 #include "runtime/machine/machine.h"
 #include "runtime/term/canonical.h"
+#include "tests/runtime/explore/outline.h"
+#include "tests/runtime/explore/thread_world.h"
 #include "tests/runtime/machine/random_join.h"
 #include "tests/support/load.h"
 #include "tests/support/naive_search.h"
@@ -22,23 +24,18 @@
 namespace cham {
 namespace {
 
-// For each state, the sorted labels of its transitions. This does not depend on the numbering.
-using Outline = std::multiset<std::multiset<std::string>>;
-
-Outline OutlineOf(const Lts& lts) {
-  std::vector<std::multiset<std::string>> states(lts.states);
-  for (const Transition& t : lts.transitions) states.at(t.source).insert(lts.labels.at(t.label));
-  return {states.begin(), states.end()};
-}
-
-Outline OutlineOf(const NaiveSpace& space) {
-  Outline outline;
+Lts SystemOf(const NaiveSpace& space) {
+  Lts lts = {.states = space.states.size()};
+  std::map<TermId, StateId> numbers = {{space.first, 0}};
+  for (const auto& [term, state] : space.states) numbers.try_emplace(term, numbers.size());
   for (const auto& [term, state] : space.states) {
-    std::multiset<std::string> labels;
-    for (const auto& [label, target] : state.successors) labels.insert(label);
-    outline.insert(labels);
+    for (const auto& [label, target] : state.successors) {
+      lts.transitions.push_back(
+          {numbers.at(term), static_cast<LabelId>(lts.labels.size()), numbers.at(target)});
+      lts.labels.push_back(label);
+    }
   }
-  return outline;
+  return lts;
 }
 
 std::set<TermId> EndsOf(const std::vector<std::string>& trace, const NaiveSpace& space) {
@@ -56,7 +53,7 @@ std::set<TermId> EndsOf(const std::vector<std::string>& trace, const NaiveSpace&
 void ExpectSameSpace(Program& program, const Exploration& found, const NaiveSpace& space) {
   EXPECT_EQ(found.stop, Stop::kNone);
   EXPECT_EQ(found.transitions, found.lts.transitions.size());
-  EXPECT_TRUE(OutlineOf(found.lts) == OutlineOf(space));
+  EXPECT_TRUE(OutlineOf(found.lts) == OutlineOf(SystemOf(space)));
 
   std::multiset<size_t> deadlocks;
   for (const auto& [term, state] : space.states) {
@@ -88,9 +85,34 @@ SpaceTally CompareWithNaiveSearch(Program program, const NaiveBounds& bounds) {
   if (!space) return {};
   ExpectSameSpace(program, Explore(program, {.keeps_transitions = true}).value(), *space);
   const Exploration found =
-      Explore(program, {.keeps_transitions = true, .states_before_net = 0}).value();
+      Explore(program, {.keeps_transitions = true, .tuning = {.small_space = 0}}).value();
   ExpectSameSpace(program, found, *space);
   return {space->states.size(), found.states_by_net};
+}
+
+TEST(Sharing, AgreesWithTheNaiveSearchOnRandomChams) {
+  size_t states = 0;
+  for (uint64_t seed = 0; seed < Seeds(120) && !HasFailure(); ++seed) {
+    const bool local = seed % 2 == 0;
+    const std::string text = RandomCham(seed, {.most_rules = 4,
+                                               .inhibitors = !local,
+                                               .whole_solutions = !local,
+                                               .comprehensions = !local});
+    SCOPED_TRACE(text);
+    Program program = MustLoad(text).program;
+    const std::optional<NaiveSpace> space =
+        NaiveSearch(program, {.configurations = 30, .molecules = 14});
+    if (!space) continue;
+    states += space->states.size();
+    const ExploreOptions options = {
+        .keeps_transitions = true,
+        .threads = 2,
+        // The naive search has tried every order of heating.
+        .is_confluent = [] { return true; },
+        .tuning = {.small_space = 0, .round_work = 20, .least_shared = 2, .least_garbage = 0}};
+    ExpectSameSpace(program, ExploreOnThreadRanks(program, options, 1 + seed % 3).value(), *space);
+  }
+  EXPECT_GT(states, Seeds(120));
 }
 
 TEST(Explore, AgreesWithTheNaiveSearchOnRandomChams) {
@@ -215,8 +237,8 @@ TEST(Explore, StopsAtEachOfItsLimits) {
 TEST(Explore, FailsOnAnErrorInARule) {
   for (const char* rest : {"p(I - 1 + 0 / I)", "p(I - 1) if 0 / I == 0"}) {
     Input input = MustLoad(std::string("mol p(Int) init p(3) react down: p(I) -> ") + rest);
-    for (const uint64_t states_before_net : {0, 100}) {
-      EXPECT_EQ(Explore(input.program, {.states_before_net = states_before_net}).status().message(),
+    for (const uint64_t small_space : {0, 100}) {
+      EXPECT_EQ(Explore(input.program, {.tuning = {.small_space = small_space}}).status().message(),
                 "in rule `down`: division by zero");
     }
   }

@@ -19,9 +19,9 @@ namespace {
 
 Exploration CompareWithTerms(Input input, ExploreOptions options = {}) {
   options.keeps_transitions = true;
-  options.states_before_net = UINT64_MAX;
+  options.tuning.small_space = UINT64_MAX;
   const Exploration expected = Explore(input.program, options).value();
-  options.states_before_net = 0;
+  options.tuning.small_space = 0;
   Exploration found = Explore(input.program, options).value();
   EXPECT_EQ(expected.states_by_net, 0);
   EXPECT_EQ(found.stop, expected.stop);
@@ -104,8 +104,9 @@ TEST(Net, StopsAtTheSameLimits) {
   EXPECT_EQ(stop(growing, {.max_states = 9}), Stop::kMaxStates);
   EXPECT_EQ(stop(growing, {.max_growth = 300}), Stop::kMaxGrowth);
   Input input = MustLoad("mol a, b react r: a -> b heat h: b -> b init a");
-  EXPECT_EQ(Explore(input.program, {.limits = {.max_heating = 100}, .states_before_net = 0})->stop,
-            Stop::kMaxHeating);
+  EXPECT_EQ(
+      Explore(input.program, {.limits = {.max_heating = 100}, .tuning = {.small_space = 0}})->stop,
+      Stop::kMaxHeating);
 }
 
 TEST(MarkingTable, BehavesAsAMap) {

@@ -1,0 +1,87 @@
+#include "runtime/explore/gathering.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace cham {
+namespace {
+
+void WriteHolding(const Holding& holding, std::string& bytes) {
+  PutNumber(holding.states, bytes);
+  PutNumber(holding.has_first_state ? 1 : 0, bytes);
+  PutNumber(holding.labels.size(), bytes);
+  for (const std::string& label : holding.labels) PutText(label, bytes);
+  PutNumber(holding.transitions.size(), bytes);
+  for (const Transition& step : holding.transitions) {
+    for (const uint32_t number : {step.source, step.label, step.target}) PutNumber(number, bytes);
+  }
+}
+
+Holding ReadHolding(ByteReader& bytes) {
+  Holding holding = {.states = bytes.Id(), .has_first_state = bytes.Number() != 0};
+  holding.labels.resize(bytes.Number());
+  for (std::string& label : holding.labels) label = bytes.Text();
+  holding.transitions.resize(bytes.Number());
+  for (Transition& step : holding.transitions) step = {bytes.Id(), bytes.Id(), bytes.Id()};
+  return holding;
+}
+
+// The shares' states follow one another, from the share that has the first state.
+Lts Merge(std::vector<Holding> holdings) {
+  Lts lts;
+  const Share shares = {.count = holdings.size()};
+  const size_t first =
+      std::ranges::find(holdings, true, &Holding::has_first_state) - holdings.begin();
+  std::vector<StateId> offsets(shares.count);
+  size_t transitions = 0;
+  for (size_t i = first; i < first + shares.count; ++i) {
+    offsets[i % shares.count] = lts.states;
+    lts.states += holdings[i % shares.count].states;
+    transitions += holdings[i % shares.count].transitions.size();
+  }
+  const auto number = [&](StateId state) {
+    return offsets[shares.OwnerOf(state)] + shares.Local(state);
+  };
+
+  LabelTable labels;
+  lts.transitions.reserve(transitions);
+  for (Holding& holding : holdings) {
+    std::vector<LabelId> label_ids;
+    label_ids.reserve(holding.labels.size());
+    for (const std::string& label : holding.labels) label_ids.push_back(labels.Number(label));
+    for (const Transition& step : std::exchange(holding.transitions, {})) {
+      lts.transitions.push_back({number(step.source), label_ids[step.label], number(step.target)});
+    }
+  }
+  lts.labels = labels.texts();
+  return lts;
+}
+
+}  // namespace
+
+Holding HoldingOf(Ledger& ledger) {
+  return {ledger.states(), ledger.has_first_state(), ledger.labels().texts(),
+          ledger.TakeTransitions()};
+}
+
+Lts Gather(std::vector<Holding> holdings, Communicator& world) {
+  std::vector<std::string> parcels(world.size());
+  if (world.rank() > 0) {
+    for (const Holding& holding : std::exchange(holdings, {})) WriteHolding(holding, parcels[0]);
+  }
+  world.Exchange(parcels);
+  if (world.rank() > 0) return {};
+  for (std::string& parcel : parcels) {
+    const std::string taken = std::move(parcel);
+    for (ByteReader bytes(taken); !bytes.done();) holdings.push_back(ReadHolding(bytes));
+  }
+
+  Holding& only = holdings[0];
+  Lts lts = holdings.size() > 1
+                ? Merge(std::move(holdings))
+                : Lts{only.states, std::move(only.labels), std::move(only.transitions)};
+  if (!std::ranges::is_sorted(lts.transitions)) SortTransitions(lts);
+  return lts;
+}
+
+}  // namespace cham

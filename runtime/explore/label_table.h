@@ -1,0 +1,37 @@
+// Numbers the labels of transitions. Labels that read the same are the same.
+
+#ifndef CHAM_RUNTIME_EXPLORE_LABEL_TABLE_H_
+#define CHAM_RUNTIME_EXPLORE_LABEL_TABLE_H_
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "runtime/lts/lts.h"
+#include "runtime/machine/workspace.h"
+
+namespace cham {
+
+class LabelTable {
+ public:
+  const std::vector<std::string>& texts() const { return texts_; }
+  uint64_t hash(LabelId label) const { return hashes_[label]; }
+
+  LabelId Number(std::string_view text);
+  LabelId Number(const Program& program, const Firing& firing);
+  // Before terms are collected.
+  void ForgetTerms() { by_firing_.clear(); }
+
+ private:
+  std::vector<std::string> texts_;
+  std::vector<uint64_t> hashes_;
+  absl::flat_hash_map<std::string, LabelId> by_text_;
+  absl::flat_hash_map<std::pair<size_t, Value>, LabelId> by_firing_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_EXPLORE_LABEL_TABLE_H_

@@ -1,0 +1,78 @@
+// Finds the net of a cham with local rules, as far as the markings that it is shown need it.
+//
+// Which places can react together is found by listing the matches in a *catalogue*, a configuration
+// that has every place so far. What they give is found when a state first has them all, by running
+// the machine on them alone. Both are remembered, so most states need no matching and no heating.
+
+#ifndef CHAM_RUNTIME_EXPLORE_NET_FINDER_H_
+#define CHAM_RUNTIME_EXPLORE_NET_FINDER_H_
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "runtime/explore/label_table.h"
+#include "runtime/explore/net.h"
+#include "runtime/explore/tally.h"
+#include "runtime/machine/machine.h"
+
+namespace cham {
+
+// Whether the redexes that states did not have cost less than a search without a net.
+bool ChecksPay(const SearchTally& all);
+
+class NetFinder {
+ public:
+  struct Successor {
+    LabelId label = 0;
+    Marking marking;
+  };
+
+  // Requires RulesAreLocal.
+  NetFinder(Program& program, const Plans& plans, Watchdog& watchdog)
+      : program_(program),
+        watchdog_(watchdog),
+        machine_(plans, program, watchdog),
+        net_(program.terms, plans.widest_rule) {}
+
+  Net& net() { return net_; }
+  const LabelTable& labels() const { return labels_; }
+  uint64_t states_by_net() const { return states_by_net_; }
+
+  // None if the machine has halted, or if the net does not pay or does not hold.
+  std::optional<Marking> Cut(TermId configuration);
+  std::optional<std::vector<Successor>> SuccessorsOf(const Marking& marking,
+                                                     const SearchTally& all);
+
+  // Whether the failure was the net's own, so that another way to search may do better.
+  bool given_up() const { return given_up_; }
+  const absl::Status& error() const { return machine_.error(); }
+
+ private:
+  bool Catalogue(MarkingView marking, int64_t spare_work);
+  void Try(RedexId redex);
+  // Lists the reactions of `marking` in `moves_`, and gives what each takes.
+  std::vector<Marking> ListReactions(MarkingView marking);
+  std::vector<Successor> SuccessorsByNet(const Marking& marking);
+  std::optional<std::vector<Successor>> SuccessorsByMachine(MarkingView marking);
+
+  Program& program_;
+  Watchdog& watchdog_;
+  Machine machine_;
+  LabelTable labels_;
+  Net net_;
+  absl::flat_hash_set<Marking> known_;  // What each redex takes.
+  int64_t catalogue_work_ = 0;
+  uint64_t states_by_net_ = 0;
+  uint64_t states_by_machine_ = 0;
+  bool given_up_ = false;
+
+  std::vector<Move> moves_;
+  std::vector<RedexId> redexes_;
+  std::vector<YieldId> yields_;
+};
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_EXPLORE_NET_FINDER_H_

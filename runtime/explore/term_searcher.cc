@@ -1,0 +1,147 @@
+#include "runtime/explore/term_searcher.h"
+
+#include <optional>
+#include <vector>
+
+#include "runtime/explore/state_table.h"
+#include "runtime/machine/machine.h"
+#include "runtime/term/transfer.h"
+
+namespace cham {
+namespace {
+
+// A letter is a list of transitions: an origin, a label, and a target with its size. Labels are
+// numbered within the letter, and the text of each follows its first use.
+class TermSearcher final : public Searcher {
+ public:
+  explicit TermSearcher(const Commission& commission)
+      : Searcher(commission),
+        copy_(share_.index == 0 ? std::nullopt : std::optional(commission.program)),
+        program_(copy_ ? *copy_ : commission.program),
+        machine_(commission.plans, program_, watchdog_),
+        states_(program_.terms),
+        pinned_terms_(program_.terms.id_limit()),
+        least_garbage_(commission.options.tuning.least_garbage),
+        collect_at_(program_.terms.weight() + least_garbage_) {
+    for (size_t i = 0; i < share_.count; ++i) drafts_.push_back({TermWriter(program_.terms)});
+  }
+
+  void Start(TermId first) override {
+    machine_.Load(first);
+    Route({}, kNoLabel, first);
+  }
+
+  void Expand() override {
+    ForEachOfRound([&] { return ExpandNext(); });
+  }
+
+  void Read(ByteReader letter) override {
+    TermReader reader(program_.terms);
+    std::vector<LabelId> labels = {kNoLabel};
+    while (!letter.done() && !watchdog_.stopped()) {
+      const Origin origin = Origin::Read(letter);
+      const size_t label = letter.Number();
+      if (label == labels.size()) labels.push_back(ledger_.labels().Number(letter.Text()));
+      const TermId target = reader.Read(letter);
+      Admit(origin, labels[label], target, letter.Number());
+      watchdog_.Tick();
+    }
+  }
+
+  SearchTally EndRound() override {
+    for (const size_t share : written_) drafts_[share].Forget();
+    written_.clear();
+    if (share_.count > 1 && program_.terms.weight() > collect_at_) DropOthersStates();
+    SearchTally tally = ledger_.EndRound();
+    tally.failed = error().ok() ? 0 : 1;
+    return tally;
+  }
+
+  absl::Status error() const override { return machine_.error(); }
+
+  std::string WriteConfiguration(StateId local) override {
+    std::string bytes;
+    TermWriter(program_.terms).Write(states_.configuration(local), bytes);
+    return bytes;
+  }
+
+ private:
+  // What this round's letter to a share has defined.
+  struct Draft {
+    TermWriter terms;
+    absl::flat_hash_map<LabelId, size_t> labels;
+
+    void Forget() {
+      terms.Forget();
+      labels.clear();
+    }
+  };
+
+  bool ExpandNext() {
+    const TermId configuration = states_.configuration(ledger_.next_waiting());
+    const Origin origin = ledger_.TakeWaiting();
+    machine_.ListMoves(configuration, kReaction, moves_);
+    watchdog_.Tick();
+    if (machine_.halted()) return false;
+    if (moves_.empty()) ledger_.AddDeadlock(origin, program_.terms.shape(configuration));
+    for (const Move& move : moves_) {
+      if (machine_.halted() || !machine_.Apply(move)) return false;
+      const LabelId label = ledger_.labels().Number(program_, machine_.firing());
+      if (!machine_.Heat()) return false;
+      Route(origin, label, machine_.Snapshot());
+    }
+    return true;
+  }
+
+  // The machine must hold `target`.
+  void Route(const Origin& origin, LabelId label, TermId target) {
+    const size_t owner = share_.OwnerOfShape(program_.terms.shape(target));
+    if (owner == share_.index) return Admit(origin, label, target, machine_.molecules());
+    std::string& letter = outbox_.To(owner);
+    if (letter.empty()) written_.push_back(owner);
+    Draft& draft = drafts_[owner];
+    origin.Write(letter);
+    if (label == kNoLabel) {
+      PutNumber(0, letter);
+    } else {
+      const auto [entry, is_new] = draft.labels.try_emplace(label, draft.labels.size() + 1);
+      PutNumber(entry->second, letter);
+      if (is_new) PutText(ledger_.labels().texts()[label], letter);
+    }
+    draft.terms.Write(target, letter);
+    PutNumber(machine_.molecules(), letter);
+  }
+
+  void Admit(const Origin& origin, LabelId label, TermId target, size_t molecules) {
+    const StateId state = states_.Number(target).value();
+    if (state < ledger_.states() || ledger_.AddState(molecules)) {
+      ledger_.AddTransition(origin, label, state);
+    }
+  }
+
+  // Without this, each share would come to hold most of the space.
+  void DropOthersStates() {
+    ledger_.labels().ForgetTerms();
+    machine_.FreeTerms(states_.KnownTerms(), pinned_terms_);
+    collect_at_ = 2 * program_.terms.weight() + least_garbage_;
+  }
+
+  std::optional<Program> copy_;
+  Program& program_;
+  Machine machine_;
+  StateTable states_;
+  const size_t pinned_terms_;
+  const size_t least_garbage_;
+  size_t collect_at_;
+  std::vector<Move> moves_;
+  std::vector<Draft> drafts_;  // By share.
+  std::vector<size_t> written_;
+};
+
+}  // namespace
+
+std::unique_ptr<Searcher> MakeTermSearcher(const Commission& commission) {
+  return std::make_unique<TermSearcher>(commission);
+}
+
+}  // namespace cham

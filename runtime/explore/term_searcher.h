@@ -1,0 +1,16 @@
+// Keeps each state as a term, and has the machine find each successor. That suits every cham.
+
+#ifndef CHAM_RUNTIME_EXPLORE_TERM_SEARCHER_H_
+#define CHAM_RUNTIME_EXPLORE_TERM_SEARCHER_H_
+
+#include <memory>
+
+#include "runtime/explore/searcher.h"
+
+namespace cham {
+
+std::unique_ptr<Searcher> MakeTermSearcher(const Commission& commission);
+
+}  // namespace cham
+
+#endif  // CHAM_RUNTIME_EXPLORE_TERM_SEARCHER_H_

@@ -1,0 +1,10 @@
+# A module of its own, so that the command needs MPI only under mpirun, and starts no slower.
+pkg_check_modules(mpi IMPORTED_TARGET ompi-c)
+if(mpi_FOUND)
+  add_library(cham_mpi MODULE mpi_communicator.cc)
+  set_target_properties(cham_mpi PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_include_directories(cham_mpi PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(cham_mpi PRIVATE OMPI_SKIP_MPICXX)
+  target_link_libraries(cham_mpi PRIVATE PkgConfig::mpi)
+  add_dependencies(cham cham_mpi)
+endif()
