@@ -40,6 +40,8 @@ class Machine {
 
   void Load(TermId configuration);
   TermId Snapshot() { return snapshots_.Configuration(); }
+  // As Glimpse::tag_numbers, for the last snapshot.
+  const std::vector<Value>& tag_numbers() const { return snapshots_.tag_numbers(); }
   // A snapshot adds terms, and their ids can change the order of later steps. A glimpse leaves the
   // run as it was, at the cost of copying all its terms into `copy`, a program of the same cham.
   Glimpse TakeGlimpse(Program& copy) const;
