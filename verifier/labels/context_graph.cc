@@ -49,8 +49,11 @@ class ContextExplorer {
 
   absl::StatusOr<ContextGraph> Search(TermId configuration) && {
     absl::Status status = Begin(configuration);
-    for (StateId state = 0; state < states_.size() && status.ok(); ++state) status = Expand(state);
     Watchdog& watchdog = terms_.watchdog();
+    for (StateId state = 0; state < states_.size() && status.ok(); ++state) {
+      status = Expand(state);
+      if (status.ok() && !watchdog.stopped()) graph_.found.finished_states = state + 1;
+    }
     if (absl::IsOutOfRange(status) && states_.size() > 0) watchdog.Halt(Stop::kMaxGrowth);
     if (!watchdog.stopped()) CHAM_RETURN_IF_ERROR(status);
 
