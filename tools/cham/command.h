@@ -33,6 +33,7 @@ struct CommonFlags {
   LoadOptions load;
   Limits limits;
   bool json = false;
+  std::optional<std::string> html;
 };
 
 struct RunFlags {
@@ -60,6 +61,7 @@ struct ExploreFlags {
   bool contexts = false;
   std::optional<std::string> dot;
   std::optional<Bisimilarity> reduce;
+  size_t keeps_configurations = 0;
   std::optional<uint64_t> threads;
   // Under mpirun.
   Communicator* world = nullptr;
@@ -80,6 +82,7 @@ struct VerifyFlags {
   bool competition = false;
   bool verbose = false;
   std::optional<std::string> certificate;
+  std::optional<std::string> latex;
 };
 
 struct AgreeFlags {

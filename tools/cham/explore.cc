@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <iostream>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -14,7 +13,8 @@
 #include "runtime/lts/graph.h"
 #include "runtime/syntax/printer.h"
 #include "tools/cham/command.h"
-#include "tools/cham/output_file.h"
+#include "tools/cham/output_flags.h"
+#include "tools/cham/pictures/explore_page.h"
 #include "tools/cham/reporting.h"
 #include "tools/cham/subject.h"
 
@@ -26,11 +26,6 @@ struct SpaceReport {
   std::optional<std::pair<uint64_t, uint64_t>> unreduced;  // States and transitions.
   std::optional<std::string> deadlocked;                   // The nearest such configuration.
   std::vector<std::string> notes;
-};
-
-struct SystemOutput {
-  std::string path;
-  void (*write)(const Lts&, std::ostream&);
 };
 
 void PrintSpaceAsJson(const SpaceReport& space) {
@@ -68,37 +63,37 @@ void PrintSpaceAsText(const SpaceReport& space, std::FILE* out) {
   if (space.deadlocked) fmt::print(out, "{}\n", *space.deadlocked);
 }
 
-absl::StatusOr<std::vector<SystemOutput>> PlanOutputs(const CommonFlags& common,
-                                                      const ExploreFlags& flags) {
-  if (flags.aut && flags.aut == flags.dot) {
-    return absl::InvalidArgumentError("cham: --aut and --dot cannot share one output");
-  }
-  if (common.json && (flags.aut == "-" || flags.dot == "-")) {
-    return absl::InvalidArgumentError(
-        fmt::format("cham: --json and `--{} -` cannot share standard output",
-                    flags.aut == "-" ? "aut" : "dot"));
-  }
-  std::vector<SystemOutput> outputs;
-  if (flags.aut) outputs.push_back({*flags.aut, WriteAut});
-  if (flags.dot) outputs.push_back({*flags.dot, WriteDot});
-  for (const SystemOutput& output : outputs) {
-    if (output.path != "-") CHAM_RETURN_IF_ERROR(CheckWritable(output.path, common.file));
-  }
-  return outputs;
-}
-
-absl::Status WriteSystem(const Exploration& found, const SystemOutput& output) {
-  const auto write = [&](std::ostream& out) { output.write(found.lts, out); };
+absl::Status WriteSystem(const Exploration& found, const std::optional<std::string>& path,
+                         void (*write)(const Lts&, std::ostream&)) {
+  if (!path) return absl::OkStatus();
   if (found.stop != Stop::kNone) {
-    spdlog::info("note: {} was not written, since the system is incomplete", output.path);
+    spdlog::info("note: {} was not written, since the system is incomplete", *path);
     return absl::OkStatus();
   }
-  if (output.write == WriteAut && std::ranges::count(found.lts.labels, "i") > 0) {
-    spdlog::info("note: the action `i` will be silent when {} is read", output.path);
+  if (write == WriteAut && std::ranges::count(found.lts.labels, "i") > 0) {
+    spdlog::info("note: the action `i` will be silent when {} is read", *path);
   }
-  if (output.path != "-") return WriteWhole(output.path, write);
-  write(std::cout);
-  return absl::OkStatus();
+  return WriteOutput(path, [&](std::ostream& out) { write(found.lts, out); });
+}
+
+SpacePicture PictureOf(const SpaceReport& space, const Subject& subject, const CommonFlags& common,
+                       const ExploreFlags& flags) {
+  const Input* input = std::get_if<Input>(&subject);
+  SpacePicture picture{.title = TitleOfOutput(common),
+                       .notes = space.notes,
+                       .silent_label = flags.contexts ? kEmptyContextLabel : kSilentLabel,
+                       .is_reduced = space.unreduced.has_value(),
+                       .program = input == nullptr ? nullptr : &input->program,
+                       .deadlocked = space.deadlocked};
+  if (space.found.stop != Stop::kNone)
+    picture.notes.push_back(fmt::format("Incomplete: {}.", Explain(space.found.stop)));
+  if (const auto& unreduced = space.unreduced) {
+    picture.notes.push_back(fmt::format("Reduced by {} bisimilarity, from {} and {}.",
+                                        kBisimilarityNames[static_cast<size_t>(*flags.reduce)],
+                                        Count(unreduced->first, "state"),
+                                        Count(unreduced->second, "transition")));
+  }
+  return picture;
 }
 
 absl::StatusOr<SpaceReport> SpaceOfReactions(Subject& subject, const ExploreFlags& flags,
@@ -152,12 +147,15 @@ void ReduceSpace(SpaceReport& space, Bisimilarity by, Watchdog& watchdog) {
 
 absl::StatusOr<Exit> ExploreVerb(Subject& subject, const CommonFlags& common,
                                  const ExploreFlags& flags, Watchdog& watchdog) {
-  CHAM_ASSIGN_OR_RETURN(const std::vector<SystemOutput> outputs, PlanOutputs(common, flags));
-  const bool keeps_transitions = flags.reduce || !outputs.empty();
+  CHAM_RETURN_IF_ERROR(
+      CheckOutputs(common, {{"--aut", flags.aut}, {"--dot", flags.dot}, {"--html", common.html}}));
+  const bool keeps_transitions = flags.reduce || flags.aut || flags.dot || common.html;
+  ExploreFlags search = flags;
+  if (common.html) search.keeps_configurations = kConfigurationsForPage;
   CHAM_ASSIGN_OR_RETURN(SpaceReport space,
                         flags.contexts
                             ? SpaceOfContexts(subject, flags, watchdog)
-                            : SpaceOfReactions(subject, flags, keeps_transitions, watchdog));
+                            : SpaceOfReactions(subject, search, keeps_transitions, watchdog));
   if (flags.after_search) flags.after_search();
   if (flags.reduce && !watchdog.stopped()) {
     // The empty context is the silent label.
@@ -166,11 +164,16 @@ absl::StatusOr<Exit> ExploreVerb(Subject& subject, const CommonFlags& common,
     if (flags.contexts) Relabel(space.found.lts, kSilentLabel, kEmptyContextLabel);
   }
 
-  for (const SystemOutput& output : outputs) CHAM_RETURN_IF_ERROR(WriteSystem(space.found, output));
+  CHAM_RETURN_IF_ERROR(WriteSystem(space.found, flags.aut, WriteAut));
+  CHAM_RETURN_IF_ERROR(WriteSystem(space.found, flags.dot, WriteDot));
+  CHAM_RETURN_IF_ERROR(WriteOutput(common.html, [&](std::ostream& out) {
+    WriteExplorePage(space.found, PictureOf(space, subject, common, flags), out);
+  }));
   if (common.json) {
     PrintSpaceAsJson(space);
   } else {
-    PrintSpaceAsText(space, flags.aut == "-" || flags.dot == "-" ? stderr : stdout);
+    const bool is_taken = flags.aut == "-" || flags.dot == "-" || common.html == "-";
+    PrintSpaceAsText(space, is_taken ? stderr : stdout);
   }
   return watchdog.stopped() ? Exit::kUndecided : Exit::kDone;
 }

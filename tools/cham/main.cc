@@ -184,6 +184,7 @@ class CommandLine {
     app.add_flag("--trace", run_.trace, "Show each rule, and the configuration after it")
         ->excludes(quiet);
     app.add_flag("--cool", run_.cool, "Read the last solution back as a process");
+    AddText(app, "--html", "OUT", common_.html, "Write a page that plays the run");
   }
 
   void AddSearchFlags(CLI::App& app) {
@@ -229,6 +230,7 @@ class CommandLine {
             "Write the system in the Aldebaran format (- for standard output)");
     AddText(app, "--dot", "OUT", explore_.dot,
             "Write the system for Graphviz (- for standard output)");
+    AddText(app, "--html", "OUT", common_.html, "Write a page with the state graph");
   }
 
   void AddEquiv() {
@@ -305,6 +307,8 @@ class CommandLine {
     app.parse_complete_callback([this] { common_.load.takes_term_rules = true; });
     AddText(app, "--certificate", "OUT", verify_.certificate,
             "Write the evidence, for `cham check`");
+    AddText(app, "--html", "OUT", common_.html, "Write a page with the verdicts and the peaks");
+    AddText(app, "--latex", "OUT", verify_.latex, "Write the rules and diagrams for a paper");
   }
 
   void AddCheck() {

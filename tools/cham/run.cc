@@ -9,6 +9,8 @@
 #include "runtime/base/status.h"
 #include "runtime/syntax/printer.h"
 #include "runtime/syntax/process/process_printer.h"
+#include "tools/cham/output_flags.h"
+#include "tools/cham/pictures/recording.h"
 #include "tools/cham/run_report.h"
 
 namespace cham {
@@ -25,6 +27,7 @@ class RunCommand {
   RunCommand(Input& input, const CommonFlags& common, const RunFlags& flags)
       : input_(input),
         program_(input.program),
+        common_(common),
         flags_(flags),
         json_(common.json),
         most_actions_(common.json || flags.max_steps ? SIZE_MAX : kShownActions),
@@ -41,13 +44,20 @@ class RunCommand {
   }
 
   absl::StatusOr<Exit> Perform() {
+    CHAM_RETURN_IF_ERROR(
+        CheckOutputs(common_, {{"--html", common_.html}}, flags_.trace ? "--trace" : ""));
+    std::optional<Recording> recording;
+    if (common_.html) recording.emplace(program_, options_);
     if (flags_.trace && !json_)
       PrintStep("start", PrintConfiguration(program_, program_.initial.value()));
     CHAM_ASSIGN_OR_RETURN(outcome_, (flags_.trace ? Run : RunInView)(program_, options_));
     if (flags_.cool && ExitOf(outcome_) == Exit::kDone) {
       CHAM_ASSIGN_OR_RETURN(cooled_, Cooled());
     }
-    json_ ? PrintAsJson() : PrintAsText();
+    CHAM_RETURN_IF_ERROR(WriteOutput(common_.html, [&](std::ostream& out) {
+      recording->WritePage(TitleOfOutput(common_), CountsAsText(outcome_), outcome_, out);
+    }));
+    if (common_.html != "-") json_ ? PrintAsJson() : PrintAsText();
     return ExitOf(outcome_);
   }
 
@@ -163,6 +173,7 @@ class RunCommand {
 
   Input& input_;
   Program& program_;
+  const CommonFlags& common_;
   const RunFlags& flags_;
   bool json_;
   size_t most_actions_;

@@ -68,6 +68,7 @@ absl::StatusOr<Exploration> ExploreInput(Input& input, const ExploreFlags& flags
   ProgressLine progress;
   ExploreOptions options = OptionsOf(flags, watchdog);
   options.keeps_transitions = keeps_transitions;
+  options.keeps_configurations = flags.keeps_configurations;
   options.on_progress = [&](uint64_t states, uint64_t transitions) {
     progress.Show({{states, "state"}, {transitions, "transition"}});
   };

@@ -10,7 +10,8 @@
 #include "runtime/rules/term_rules.h"
 #include "runtime/syntax/printer.h"
 #include "tools/cham/command.h"
-#include "tools/cham/output_file.h"
+#include "tools/cham/output_flags.h"
+#include "tools/cham/pictures/dossier.h"
 #include "tools/cham/reporting.h"
 #include "tools/cham/verify_text.h"
 #include "verifier/certificate/certify.h"
@@ -46,13 +47,14 @@ Json FindingAsJson(const Program& program, const Finding& finding) {
   return entry;
 }
 
-Json PeaksAsJson(const Cham& cham, const std::vector<PeakReport>& peaks) {
+Json PeaksAsJson(const Cham& cham, const std::vector<PeakReport>& peaks, bool with_cases) {
   Json list = Json::array();
   for (const PeakReport& peak : peaks) {
     Json& entry = list.emplace_back(Json{
         {"rules", Json::array({cham.rules[peak.rules[0]].name, cham.rules[peak.rules[1]].name})},
         {"placement", peak.placement},
         {"closure", NameOf(peak.closure)}});
+    if (!with_cases) continue;
     for (const CaseReport& shown : peak.cases) {
       entry["cases"].push_back({{"start", shown.start},
                                 {"if", shown.conditions},
@@ -72,7 +74,41 @@ absl::Status WriteCertificate(const Input& input, const Report& report, const Li
     fmt::print(stderr, "{}: the verdict on {} is uncertified: {}\n", path, kPropertyNames[i],
                certificate.uncertified[i]);
   }
-  return WriteWhole(path, [&](std::ostream& out) { out << certificate.text; });
+  return WriteOutput(path, [&](std::ostream& out) { out << certificate.text; });
+}
+
+absl::Status WritePictures(const Program& program, const Verification& result,
+                           const CommonFlags& common, const VerifyFlags& flags) {
+  const Dossier dossier(program, result, flags.only);
+  const std::string title = TitleOfOutput(common);
+  CHAM_RETURN_IF_ERROR(
+      WriteOutput(common.html, [&](std::ostream& out) { WriteVerifyPage(dossier, title, out); }));
+  return WriteOutput(flags.latex, [&](std::ostream& out) { WriteLatex(dossier, title, out); });
+}
+
+void PrintVerificationAsJson(const Program& program, const Verification& result,
+                             const VerifyFlags& flags) {
+  Json report = Json::object();
+  for (size_t i = 0; i < result.report.size(); ++i) {
+    if (flags.only && flags.only != i) continue;
+    report[std::string(kPropertyNames[i])] = FindingAsJson(program, result.report[i]);
+  }
+  report["peaks"] = PeaksAsJson(program.cham, result.peaks, flags.verbose);
+  PrintJson(report);
+}
+
+void PrintVerificationAsText(const Program& program, const Verification& result,
+                             const VerifyFlags& flags) {
+  for (size_t i = 0; i < result.report.size(); ++i) {
+    const auto property = static_cast<Property>(i);
+    if (flags.only && flags.only != property) continue;
+    Finding finding = result.report[i];
+    // It has been shown above.
+    if (property == kEffective && !flags.only) finding.counterexample.reset();
+    PrintFinding(program, property, finding, flags.verbose);
+  }
+  if (!EndedByCounterexample(result.report)) PrintPeakTable(program.cham, result.peaks);
+  if (flags.verbose) PrintPeaks(program.cham, result.peaks);
 }
 
 }  // namespace
@@ -80,38 +116,26 @@ absl::Status WriteCertificate(const Input& input, const Report& report, const Li
 absl::StatusOr<Exit> VerifyVerb(Input& input, const CommonFlags& common, const VerifyFlags& flags) {
   if (flags.certificate && RewritesTerms(input.program.cham))
     return absl::InvalidArgumentError(common.file + ": a term rewrite system has no certificates");
-  if (flags.certificate) CHAM_RETURN_IF_ERROR(CheckWritable(*flags.certificate, common.file));
-  Verification result = Verify(input.program, {common.limits, flags.only, flags.verbose});
+  CHAM_RETURN_IF_ERROR(CheckOutputs(
+      common,
+      {{"--certificate", flags.certificate}, {"--html", common.html}, {"--latex", flags.latex}},
+      flags.competition ? "--competition" : ""));
+  const bool draws = common.html || flags.latex;
+  Verification result = Verify(input.program, {common.limits, flags.only, flags.verbose || draws});
   if (flags.certificate)
     CHAM_RETURN_IF_ERROR(WriteCertificate(input, result.report, common.limits, *flags.certificate));
-  const Verdict verdict = result.report[flags.only.value_or(kEffective)].verdict;
-  if (flags.competition) fmt::print("{}\n", CompetitionAnswer(verdict));
-  Json report = Json::object();
-  for (size_t i = 0; i < result.report.size(); ++i) {
-    const auto property = static_cast<Property>(i);
-    Finding& finding = result.report[i];
-    if (flags.only && flags.only != property) continue;
+  for (Finding& finding : result.report) {
     if (finding.verdict == Verdict::kUnknown && result.stop != Stop::kNone)
       finding.reason = Explain(result.stop);
-    if (common.json) {
-      report[std::string(kPropertyNames[i])] = FindingAsJson(input.program, finding);
-      continue;
-    }
-    // It has been shown above.
-    if (property == kEffective && !flags.only) finding.counterexample.reset();
-    PrintFinding(input.program, property, finding, flags.verbose);
   }
+  if (draws) CHAM_RETURN_IF_ERROR(WritePictures(input.program, result, common, flags));
+
+  const Verdict verdict = result.report[flags.only.value_or(kEffective)].verdict;
+  if (flags.competition) fmt::print("{}\n", CompetitionAnswer(verdict));
   if (common.json) {
-    report["peaks"] = PeaksAsJson(input.program.cham, result.peaks);
-    PrintJson(report);
-  } else {
-    // A counterexample ends the survey, so the table would be partial.
-    const auto refuted = [&](Property property) {
-      return result.report[property].verdict == Verdict::kRefuted;
-    };
-    if (!refuted(kConfluence) && !refuted(kViryCoherence))
-      PrintPeakTable(input.program.cham, result.peaks);
-    if (flags.verbose) PrintPeaks(input.program.cham, result.peaks);
+    PrintVerificationAsJson(input.program, result, flags);
+  } else if (flags.certificate != "-" && common.html != "-" && flags.latex != "-") {
+    PrintVerificationAsText(input.program, result, flags);
   }
   return ExitFor(verdict);
 }

@@ -1,0 +1,119 @@
+// The data of web/figures.js.
+
+#include "tools/cham/pictures/recording.h"
+
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <utility>
+
+#include "runtime/syntax/printer.h"
+#include "tools/cham/pictures/album.h"
+#include "tools/cham/pictures/camera.h"
+#include "tools/cham/pictures/changes.h"
+#include "tools/cham/pictures/page.h"
+#include "tools/cham/pictures/rule_list.h"
+#include "tools/cham/pictures/shorten.h"
+
+namespace cham {
+namespace {
+
+// A stretch of recorded steps ends at either of these. A scene costs its size, and the second keeps
+// that cost well within the run's time limits.
+constexpr uint64_t kMostStepsInStretch = 1'000;
+constexpr uint64_t kMostWorkInStretch = 2'000'000;
+
+}  // namespace
+
+// One stretch begins at the start. If it ends before the first reaction, another begins there.
+class Recording::Film {
+ public:
+  explicit Film(const Program& program)
+      : program_(program), rules_(program.cham), camera_(program), album_(camera_.program()) {
+    last_ = camera_.TakeStill(program.initial.value());
+    AddStill({{"step", 0}});
+  }
+
+  void Observe(const Firing& firing, const Machine& machine) {
+    ++steps_;
+    if (last_) Record(firing, machine);
+    if (has_reacted_ || program_.cham.rules[firing.rule].structural()) return;
+    has_reacted_ = true;
+    if (!last_) Resume(firing, machine);
+  }
+
+  nlohmann::ordered_json Finish(const std::string& summary, const RunOutcome& outcome) {
+    if (frames_.back()["step"] != steps_) {
+      const bool fits = outcome.configuration && outcome.molecules <= kMostMoleculesInScene;
+      last_ = fits ? camera_.TakeStill(*outcome.configuration) : std::nullopt;
+      AddStill({{"step", steps_}});
+    }
+    return {{"summary", summary},
+            {"rules", rules_.AsJson()},
+            {"frames", std::move(frames_)},
+            {"drawings", album_.Drawings()},
+            {"texts", album_.Texts()}};
+  }
+
+ private:
+  void Record(const Firing& firing, const Machine& machine) {
+    std::optional<Scene> next;
+    if (steps_ < step_limit_ && camera_.work() < work_limit_) next = camera_.Take(machine);
+    if (next) {
+      MarkChanges(camera_.program().terms, *last_, *next);
+      nlohmann::ordered_json& frame = frames_.emplace_back(FrameOf(firing));
+      frame["before"] = album_.Draw(*last_);
+      frame["after"] = album_.Draw(*next);
+    }
+    last_ = std::move(next);
+  }
+
+  void Resume(const Firing& firing, const Machine& machine) {
+    step_limit_ = steps_ + kMostStepsInStretch;
+    work_limit_ = camera_.work() + kMostWorkInStretch;
+    camera_.LoseTrack();
+    last_ = camera_.Take(machine);
+    AddStill(FrameOf(firing));
+  }
+
+  nlohmann::ordered_json FrameOf(const Firing& firing) const {
+    nlohmann::ordered_json frame = {{"step", steps_}, {"rule", rules_.IndexOf(firing.rule)}};
+    if (const Rule& rule = program_.cham.rules[firing.rule]; rule.label)
+      frame["label"] = Shorten(PrintLabel(program_, rule, firing.label), kLongestShownLabel);
+    return frame;
+  }
+
+  void AddStill(nlohmann::ordered_json frame) {
+    if (last_) frame["after"] = album_.Draw(*last_);
+    frames_.push_back(std::move(frame));
+  }
+
+  const Program& program_;
+  RuleList rules_;
+  Camera camera_;
+  Album album_;
+  nlohmann::ordered_json frames_ = nlohmann::ordered_json::array();
+  std::optional<Scene> last_;  // None between two stretches.
+  uint64_t steps_ = 0;
+  uint64_t step_limit_ = 1 + kMostStepsInStretch;
+  uint64_t work_limit_ = kMostWorkInStretch;
+  bool has_reacted_ = false;
+};
+
+Recording::Recording(const Program& program, RunOptions& options)
+    : film_(std::make_unique<Film>(program)) {
+  options.wants_configuration = true;
+  options.on_step = [film = film_.get(), earlier = std::move(options.on_step)](const Firing& firing,
+                                                                               Machine& machine) {
+    if (earlier) earlier(firing, machine);
+    film->Observe(firing, machine);
+  };
+}
+
+Recording::~Recording() = default;
+
+void Recording::WritePage(const std::string& title, const std::string& summary,
+                          const RunOutcome& outcome, std::ostream& out) {
+  cham::WritePage("run", title, film_->Finish(summary, outcome), out);
+}
+
+}  // namespace cham

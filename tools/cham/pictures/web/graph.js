@@ -1,0 +1,184 @@
+// The state graph of `cham explore`, and where its states and arrows go.
+
+import { groupBy, pageData } from "./page.js";
+
+/**
+ * @typedef {object} State
+ * @property {number} id
+ * @property {number} depth
+ * @property {number} moves Its known transitions, drawn or not.
+ * @property {boolean} [unfinished] The search stopped before it had all of them.
+ * @property {string} [configuration]
+ */
+/** @typedef {{source: number, label: string, target: number, silent?: boolean, traced?: boolean}} Transition */
+/**
+ * @typedef {object} Space
+ * @property {string[]} notes
+ * @property {boolean} complete
+ * @property {number} allStates
+ * @property {number} allTransitions
+ * @property {number} allDeadlocks
+ * @property {State[]} states
+ * @property {Transition[]} transitions
+ * @property {number} [nearest] The deadlock to which the traced transitions lead.
+ */
+/** @typedef {{x: number, y: number}} Point */
+/** @typedef {Point & {state: State, layer: number}} Place */
+
+export const space = /** @type {Space} */ (pageData());
+export const outgoing = groupBy(space.transitions, (move) => move.source);
+export const incoming = groupBy(space.transitions, (move) => move.target);
+
+export const RADIUS = 16;
+const MOST_IN_ROW = 20;
+const ROW_HEIGHT = 42;
+export const LONGEST_LABEL = 22;
+export const isCrowded = space.transitions.length > 70;
+
+/** @param {State} state */
+export function isDeadlock(state) {
+  return state.moves === 0 && !state.unfinished;
+}
+
+/** @param {State} state */
+export function undrawnMoves(state) {
+  return state.moves - (outgoing.get(state.id)?.length ?? 0);
+}
+
+/** @param {State} state */
+export function isPartial(state) {
+  return state.unfinished || undrawnMoves(state) > 0;
+}
+
+// Layout
+
+/** @param {number[]} numbers */
+function mean(numbers) {
+  return numbers.reduce((sum, number) => sum + number, 0) / numbers.length;
+}
+
+/**
+ * A wide layer is staggered over several rows.
+ * @param {Place[]} layer
+ */
+function rowsOf(layer) {
+  return Math.ceil(layer.length / MOST_IN_ROW);
+}
+
+/**
+ * Each layer is sorted by where its neighbours are, a few times down and up, which undoes most crossings.
+ * @returns {{layers: Place[][], places: Map<number, Place>}}
+ */
+function layOut() {
+  const byDepth = [...groupBy(space.states, (state) => state.depth)].sort(([a], [b]) => a - b);
+  const widest = Math.max(...byDepth.map(([, states]) => states.length));
+  const longestLabel = Math.min(LONGEST_LABEL, Math.max(0, ...space.transitions.map((move) => move.label.length)));
+  const across = isCrowded ? 52 : Math.max(110, 50 + 9 * longestLabel);
+  const down = Math.min(130, Math.max(76, widest * 5));
+  const layers = byDepth.map(([, states], layer) => states.map((state, x) => ({ state, layer, x, y: 0 })));
+  const places = new Map(layers.flat().map((place) => [place.state.id, place]));
+  const neighbours = (/** @type {Place} */ { state: { id } }) => [
+    ...(incoming.get(id) ?? []).map((move) => places.get(move.source)),
+    ...(outgoing.get(id) ?? []).map((move) => places.get(move.target)),
+  ];
+  for (const from of [-1, 1, -1, 1, -1]) {
+    for (const layer of from < 0 ? layers : [...layers].reverse()) {
+      for (const place of layer) {
+        const pulls = neighbours(place).flatMap((other) => (other?.layer === place.layer + from ? [other.x] : []));
+        if (pulls.length > 0) place.x = mean(pulls);
+      }
+      layer.sort((a, b) => a.x - b.x);
+      layer.forEach((place, i) => (place.x = ((i - (layer.length - 1) / 2) * across) / rowsOf(layer)));
+    }
+  }
+  let top = 0;
+  for (const layer of layers) {
+    for (const [i, place] of layer.entries()) place.y = top + (i % rowsOf(layer)) * ROW_HEIGHT;
+    top += (rowsOf(layer) - 1) * ROW_HEIGHT + down;
+  }
+  return { layers, places };
+}
+
+export const { layers, places } = layOut();
+
+/** @param {number} id */
+export function placeOf(id) {
+  return /** @type {Place} */ (places.get(id));
+}
+
+/**
+ * @param {Point} from
+ * @param {Point} towards
+ * @param {number} distance
+ */
+function advance(from, towards, distance) {
+  const share = distance / Math.hypot(towards.x - from.x, towards.y - from.y);
+  return { x: from.x + (towards.x - from.x) * share, y: from.y + (towards.y - from.y) * share };
+}
+
+/**
+ * The point at `t`, from 0 to 1, of a quadratic Bézier curve.
+ * @param {Point[]} curve
+ * @param {number} t
+ */
+function along([start, control, end], t) {
+  const mix = (/** @type {"x" | "y"} */ axis) =>
+    (1 - t) ** 2 * start[axis] + 2 * t * (1 - t) * control[axis] + t ** 2 * end[axis];
+  return { x: mix("x"), y: mix("y") };
+}
+
+/**
+ * An arrow that runs through a state seems to leave it, which a deadlock must not.
+ * @param {[Place, Point, Place]} curve
+ */
+function costOfCollisions(curve) {
+  const [from, , to] = curve;
+  const layersPassed = layers.slice(Math.min(from.layer, to.layer), Math.max(from.layer, to.layer) + 1);
+  const samples = Math.min(200, Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / 8));
+  const points = Array.from({ length: samples }, (_, i) => along(curve, i / samples));
+  const isHit = (/** @type {Place} */ { x, y }) =>
+    points.some((point) => Math.abs(point.y - y) < RADIUS + 5 && Math.abs(point.x - x) < RADIUS + 5);
+  const hit = layersPassed.flat().filter((place) => place !== from && place !== to && isHit(place));
+  return hit.reduce((cost, { state }) => cost + (isDeadlock(state) ? 10 : 1), 0);
+}
+
+/**
+ * A step to the next layer is straight. Any other bends, as little as takes it round the states in its way.
+ * @param {Place} from
+ * @param {Place} to
+ * @returns {Point}
+ */
+function controlPoint(from, to) {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const length = Math.hypot(dx, dy);
+  const bent = (/** @type {number} */ bend) => ({
+    x: from.x + dx / 2 - (dy * bend) / length,
+    y: from.y + dy / 2 + (dx * bend) / length,
+  });
+  if (to.layer === from.layer + 1) return bent(0);
+  const outwards = dy < 0 && from.x + to.x < 0 ? -1 : 1;
+  const least = dy === 0 ? 50 : Math.min(40 + length / 8, 200);
+  // Two steps within a layer may join the same states, and would meet if either turned round.
+  const factors = isCrowded ? [1] : dy === 0 ? [1, 1.5] : [1, -1, 1.6, -1.6, 2.3, -2.3, 3.2, -3.2];
+  const candidates = factors.map((factor) => bent(outwards * least * factor));
+  const costs = candidates.map((control) => (isCrowded ? 0 : costOfCollisions([from, control, to])));
+  return candidates[costs.indexOf(Math.min(...costs))];
+}
+
+/**
+ * @param {Place} from
+ * @param {Place} to
+ * @returns {{path: string, middle: Point}}
+ */
+export function route(from, to) {
+  const { x, y } = from;
+  if (from === to) return { path: `M${x + 13},${y - 10} c34,-24 34,44 1,20`, middle: { x: x + 44, y } };
+  const control = controlPoint(from, to);
+  const [start, end] = [advance(from, control, RADIUS + 1), advance(to, control, RADIUS + 3)];
+  // Straight steps that cross do so at their middles, so their labels sit off them.
+  const t = to.layer === from.layer + 1 ? 0.47 - 0.12 * Math.sign(to.x - x) : 0.5;
+  return {
+    path: `M${start.x},${start.y} Q${control.x},${control.y} ${end.x},${end.y}`,
+    middle: along([start, control, end], t),
+  };
+}
