@@ -119,6 +119,14 @@ test("the graph leads to its deadlock by the printed trace", async () => {
   assert.equal(await the.text(".details h2"), "State 1 ");
 });
 
+test("the labels of crossing arrows do not hide each other", async () => {
+  await the.open("explore", "chams/examples/peterson.ccs", "--reduce", "weak");
+  const labels = the.page.locator("text.move:not(.silent)");
+  const boxes = await labels.evaluateAll((all) => all.map((label) => label.getBoundingClientRect().toJSON()));
+  const hides = (a, b) => a !== b && a.left < b.right && b.left < a.right && Math.abs(a.top - b.top) < a.height * 0.7;
+  assert.ok(boxes.length > 0 && !boxes.some((a) => boxes.some((b) => hides(a, b))));
+});
+
 test("a large graph says what it leaves out, and still shows a far deadlock", async () => {
   const steps = Array.from({ length: 3000 }, (_, i) => `(${i}, a, ${i + 1})\n(${i}, b, ${i >> 1})`);
   await the.open("explore", the.write("far.aut", `des (0, 6000, 3001)\n${steps.join("\n")}\n`));

@@ -38,14 +38,12 @@ import {
  */
 function drawArrow(moves) {
   const { source, target } = moves[0];
-  const { path, middle } = route(placeOf(source), placeOf(target));
-  const style = classes("move", {
-    silent: moves.every((move) => move.silent),
-    traced: moves.some((move) => move.traced),
-  });
+  const silent = moves.every((move) => move.silent);
+  const style = classes("move", { silent, traced: moves.some((move) => move.traced) });
   const labels = moves.map((move) => move.label).join(", ");
   const letters = [...labels];
   const short = letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : labels;
+  const { path, middle } = route(placeOf(source), placeOf(target), silent ? 0 : short.length);
   const anchor = source === target ? "text-anchor: start" : undefined;
   return {
     source,

@@ -32,6 +32,8 @@ export const incoming = groupBy(space.transitions, (move) => move.target);
 export const RADIUS = 16;
 const MOST_IN_ROW = 20;
 const ROW_HEIGHT = 42;
+const LETTER_WIDTH = 7.3;
+const LINE_HEIGHT = 13;
 export const LONGEST_LABEL = 22;
 export const isCrowded = space.transitions.length > 70;
 
@@ -165,20 +167,39 @@ function controlPoint(from, to) {
   return candidates[costs.indexOf(Math.min(...costs))];
 }
 
+/** @type {(Point & {halfWidth: number})[]} The states, and the labels so far. */
+const obstacles = layers.flat().map(({ x, y }) => ({ x, y, halfWidth: RADIUS }));
+
+/**
+ * As near the middle of the curve as there is room.
+ * @param {Point[]} curve
+ * @param {number} letters
+ */
+function placeLabel(curve, letters) {
+  const halfWidth = 2 + (letters * LETTER_WIDTH) / 2;
+  const isFree = (/** @type {Point} */ { x, y }) =>
+    obstacles.every(
+      (other) => Math.abs(other.y - y) > LINE_HEIGHT || Math.abs(other.x - x) > other.halfWidth + halfWidth,
+    );
+  const points = [0.5, 0.62, 0.36, 0.74, 0.24].map((t) => along(curve, t));
+  const point = points.find(isFree) ?? points[0];
+  if (letters > 0) obstacles.push({ ...point, halfWidth });
+  return point;
+}
+
 /**
  * @param {Place} from
  * @param {Place} to
+ * @param {number} letters Of its label.
  * @returns {{path: string, middle: Point}}
  */
-export function route(from, to) {
+export function route(from, to, letters) {
   const { x, y } = from;
   if (from === to) return { path: `M${x + 13},${y - 10} c34,-24 34,44 1,20`, middle: { x: x + 44, y } };
   const control = controlPoint(from, to);
   const [start, end] = [advance(from, control, RADIUS + 1), advance(to, control, RADIUS + 3)];
-  // Straight steps that cross do so at their middles, so their labels sit off them.
-  const t = to.layer === from.layer + 1 ? 0.47 - 0.12 * Math.sign(to.x - x) : 0.5;
   return {
     path: `M${start.x},${start.y} Q${control.x},${control.y} ${end.x},${end.y}`,
-    middle: along([start, control, end], t),
+    middle: placeLabel([start, control, end], letters),
   };
 }
