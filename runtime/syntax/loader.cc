@@ -84,7 +84,8 @@ class Loader {
                  dialect_,
                  std::move(notes_),
                  rival_,
-                 dialect_ ? !options_.cham : IsShippedAndSound(text)};
+                 dialect_ ? !options_.cham : IsShippedAndSound(text),
+                 std::make_shared<const Notation>(std::move(declarations_.notation))};
   }
 
  private:

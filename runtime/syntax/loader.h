@@ -4,6 +4,7 @@
 #define CHAM_RUNTIME_SYNTAX_LOADER_H_
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -17,6 +18,8 @@
 #include "runtime/syntax/text/source.h"
 
 namespace cham {
+
+class Notation;
 
 struct LoadOptions {
   // For a process file: the name or path of its cham, and the process to start.
@@ -42,6 +45,7 @@ struct Input {
   // A shipped cham outside `printed/`, or a process file on its own. The tests prove those
   // effective.
   bool on_usual_cham = false;
+  std::shared_ptr<const Notation> notation;  // For reading further terms.
 };
 
 // `path` may also be "-", or the name of a shipped cham. Errors come with their place and a caret.

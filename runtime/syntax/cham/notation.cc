@@ -152,7 +152,7 @@ absl::StatusOr<Fixity> Notation::Declare(const Spelling& spelling, std::optional
     return ErrorAt(position, fmt::format("a cham may have at most {} operators", kMaxOperators));
   }
   const Operator& kept = operators_.emplace_back(std::move(added));
-  if (kept.literals.empty()) juxtaposition_ = &kept;
+  if (kept.literals.empty()) juxtaposition_ = operators_.size() - 1;
   return kept.fixity;
 }
 

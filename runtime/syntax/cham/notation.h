@@ -58,7 +58,9 @@ class Notation {
   const Operator* Prefix(const Scanner& scanner) const { return Longest(scanner, false); }
   const Operator* Infix(const Scanner& scanner) const { return Longest(scanner, true); }
   // The operator `_ _`, if there is one.
-  const Operator* juxtaposition() const { return juxtaposition_; }
+  const Operator* juxtaposition() const {
+    return juxtaposition_ ? &operators_[*juxtaposition_] : nullptr;
+  }
   // The literals that begin as a comment does.
   const std::vector<std::string>& hash_marks() const { return hash_marks_; }
   // For an error at the scanner's place: the declared notations that may have been meant, if any.
@@ -71,7 +73,7 @@ class Notation {
 
   std::deque<Operator> operators_;
   size_t built_in_ = 0;  // How many of them are.
-  const Operator* juxtaposition_ = nullptr;
+  std::optional<size_t> juxtaposition_;
   std::vector<std::string> hash_marks_;
   absl::flat_hash_set<std::string> names_;
   bool has_lists_ = false;
