@@ -3,6 +3,7 @@ project(cham VERSION 0.1.0 LANGUAGES CXX)
 
 option(CHAM_TESTS "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(CHAM_MPI "Explore on several machines, if Open MPI is installed" ON)
+option(CHAM_LINE_EDITING "Edit lines in `cham step`, if libedit is installed" ON)
 option(CHAM_UNITY "Compile each folder as one unit" ON)
 option(CHAM_PRECOMPILE "Precompile the libraries' headers, which pays with Clang" OFF)
 option(CHAM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

@@ -9,7 +9,7 @@ root=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd -P)
 readonly build_packages=(
   g++ cmake ninja-build pkg-config
   libabsl-dev libre2-dev libspdlog-dev libfmt-dev libcli11-dev nlohmann-json3-dev
-  libz3-dev 'libnauty2-dev|libnauty-dev'
+  libz3-dev 'libnauty2-dev|libnauty-dev' libedit-dev
   libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev
 )
 

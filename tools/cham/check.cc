@@ -7,6 +7,7 @@
 
 #include "runtime/base/status.h"
 #include "runtime/syntax/file_kind.h"
+#include "tools/cham/colour.h"
 #include "tools/cham/command.h"
 #include "tools/cham/reporting.h"
 #include "verifier/checker/checker.h"
@@ -64,7 +65,7 @@ absl::StatusOr<Exit> CheckVerb(const CommonFlags& common, const std::optional<st
     if (outcome.standing == Standing::kUnfinished) outcome.reason = Explain(checked.stop);
     Json& entry = report[std::string(kPropertyNames[i])] = {{"verdict", NameOf(outcome.verdict)}};
     entry.update(OutcomeAsJson(outcome));
-    if (!common.json) PrintOutcome(kPropertyNames[i], NameOf(outcome.verdict), outcome);
+    if (!common.json) PrintOutcome(kPropertyNames[i], Painted(outcome.verdict, 9), outcome);
   }
   if (common.json) PrintJson(report);
   return ExitOf(checked);

@@ -42,6 +42,17 @@ struct RunFlags {
   bool quiet = false;
   bool trace = false;
   bool cool = false;
+  std::optional<std::string> replay;
+};
+
+// The stepper keeps every configuration, so it allows fewer structural steps in a row.
+inline constexpr uint64_t kDefaultStepperHeating = 2'000;
+
+struct StepFlags {
+  uint64_t seed = 0;
+  uint64_t max_steps = 1'000;  // For each `until`.
+  bool leaves_heating = false;
+  std::optional<std::string> replay;
 };
 
 // Unless --max-states or --timeout says how far to go. Where each state costs more than the last,
@@ -91,6 +102,7 @@ struct AgreeFlags {
 
 // An error means bad input or usage.
 absl::StatusOr<Exit> RunVerb(Input& input, const CommonFlags& common, const RunFlags& flags);
+absl::StatusOr<Exit> StepVerb(Input& input, const CommonFlags& common, const StepFlags& flags);
 absl::StatusOr<Exit> BenchVerb(Input& input, const CommonFlags& common, const RunFlags& flags);
 absl::StatusOr<Exit> ExploreVerb(Subject& subject, const CommonFlags& common,
                                  const ExploreFlags& flags, Watchdog& watchdog);

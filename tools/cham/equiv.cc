@@ -8,6 +8,7 @@
 
 #include "runtime/base/status.h"
 #include "runtime/syntax/lts/formula_printer.h"
+#include "tools/cham/colour.h"
 #include "tools/cham/command.h"
 #include "tools/cham/reporting.h"
 #include "tools/cham/subject.h"
@@ -32,7 +33,8 @@ void PrintComparisonAsJson(const std::optional<Difference>& difference) {
 
 void PrintComparisonAsText(const std::optional<Difference>& difference, Equivalence by,
                            const std::array<std::string, 2>& names) {
-  fmt::print("{}: `{}` and `{}` are {}{}\n", difference ? "refuted" : "proved", names[0], names[1],
+  fmt::print("{}: `{}` and `{}` are {}{}\n",
+             Painted(difference ? Verdict::kRefuted : Verdict::kProved), names[0], names[1],
              difference ? "not " : "", kRelations[static_cast<size_t>(by)]);
   if (!difference) return;
   if (difference->trace.empty()) {

@@ -5,6 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tools/cham/colour.h"
 #include "tools/cham/command.h"
 #include "tools/cham/reporting.h"
 #include "verifier/games/game.h"
@@ -70,8 +71,9 @@ void PrintWinningMove(const WinningMove& win, Game game) {
 }
 
 void PrintGameAsText(const GameResult& result, Game game, const PrintedPair& names) {
-  if (result.verdict == Verdict::kUnknown) return fmt::print("unknown: {}\n", result.reason);
-  fmt::print("{}: `{}` and `{}` are {}{}\n", NameOf(result.verdict), names[0], names[1],
+  if (result.verdict == Verdict::kUnknown)
+    return fmt::print("{}: {}\n", Painted(result.verdict), result.reason);
+  fmt::print("{}: `{}` and `{}` are {}{}\n", Painted(result.verdict), names[0], names[1],
              result.verdict == Verdict::kRefuted ? "not " : "",
              kGameRelations[static_cast<size_t>(game)]);
   for (size_t i = 0; i < result.play.size(); ++i) {

@@ -9,6 +9,7 @@
 #include "runtime/machine/machine.h"
 #include "runtime/syntax/printer.h"
 #include "runtime/term/canonical.h"
+#include "tools/cham/colour.h"
 #include "tools/cham/command.h"
 #include "tools/cham/reporting.h"
 #include "tools/cham/subject.h"
@@ -28,7 +29,7 @@ Exit ReportNormalForms(Verdict verdict, const std::array<std::string, 2>& forms,
   if (json) {
     PrintJson({{"verdict", NameOf(verdict)}, {"reason", reason}, {"normal_forms", forms}});
   } else {
-    fmt::print("{}: {}\n{}\n", NameOf(verdict), reason, forms[0]);
+    fmt::print("{}: {}\n{}\n", Painted(verdict), reason, forms[0]);
     if (verdict != Verdict::kProved) fmt::print("{}\n", forms[1]);
   }
   return ExitFor(verdict);

@@ -15,6 +15,7 @@
 #include "runtime/lts/graph.h"
 #include "runtime/lts/logic/checker.h"
 #include "runtime/syntax/lts/formula_parser.h"
+#include "tools/cham/colour.h"
 #include "tools/cham/command.h"
 #include "tools/cham/reporting.h"
 #include "tools/cham/subject.h"
@@ -142,7 +143,8 @@ absl::StatusOr<Exit> HoldsVerb(Subject& subject, const CommonFlags& common,
     if (trace) report["trace"] = *trace;
     PrintJson(report);
   } else {
-    fmt::print("{}\n", holds ? "proved: the formula holds" : "refuted: the formula does not hold");
+    fmt::print("{}: the formula {}\n", Painted(holds ? Verdict::kProved : Verdict::kRefuted),
+               holds ? "holds" : "does not hold");
     if (trace && !trace->empty())
       fmt::print("shortest trace to where it fails: {}\n", JoinLabels(*trace));
   }

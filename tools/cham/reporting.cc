@@ -2,7 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
 
 namespace cham {
 namespace {
@@ -47,6 +51,14 @@ std::string Explain(Stop stop) {
   const StopText& text = kStops[static_cast<size_t>(stop)];
   if (stop == Stop::kInterrupted) return std::string(text.meaning);
   return fmt::format("{} (--{})", text.meaning, text.name);
+}
+
+std::string ShellWord(const std::string& text) {
+  const auto is_plain = [](char c) {
+    return absl::ascii_isalnum(c) || std::string_view("_-./").find(c) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return text;
+  return "'" + absl::StrReplaceAll(text, {{"'", R"('\'')"}}) + "'";
 }
 
 std::string JoinLabels(const std::vector<std::string>& labels) {

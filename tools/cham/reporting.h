@@ -26,6 +26,9 @@ std::string_view NameOf(Stop stop);
 // Which limit was reached, and the flag that moves it.
 std::string Explain(Stop stop);
 
+// With quotes, if a shell would need them.
+std::string ShellWord(const std::string& text);
+
 // Labels in a row, with brackets around those that have spaces.
 std::string JoinLabels(const std::vector<std::string>& labels);
 

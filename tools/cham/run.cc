@@ -4,11 +4,12 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <chrono>
 #include <nlohmann/json.hpp>
 
 #include "runtime/base/status.h"
+#include "runtime/step/trace.h"
 #include "runtime/syntax/printer.h"
-#include "runtime/syntax/process/process_printer.h"
 #include "tools/cham/output_flags.h"
 #include "tools/cham/pictures/recording.h"
 #include "tools/cham/run_report.h"
@@ -30,7 +31,7 @@ class RunCommand {
         common_(common),
         flags_(flags),
         json_(common.json),
-        most_actions_(common.json || flags.max_steps ? SIZE_MAX : kShownActions),
+        most_actions_(common.json || flags.max_steps || flags.replay ? SIZE_MAX : kShownActions),
         options_(OptionsOfRun(input, common, flags)) {
     options_.wants_configuration = !flags.quiet || flags.cool;
     lists_actions_ = !flags.quiet && std::ranges::any_of(program_.cham.rules, [](auto& rule) {
@@ -38,7 +39,10 @@ class RunCommand {
     });
     if (flags.trace || lists_actions_) {
       options_.on_step = [this](const Firing& firing, Machine& machine) {
-        Observe(firing, machine);
+        const Rule& rule = program_.cham.rules[firing.rule];
+        Observe(
+            rule, [&] { return PrintLabel(program_, rule, firing.label); },
+            [&] { return machine.Snapshot(); });
       };
     }
   }
@@ -48,9 +52,11 @@ class RunCommand {
         CheckOutputs(common_, {{"--html", common_.html}}, flags_.trace ? "--trace" : ""));
     std::optional<Recording> recording;
     if (common_.html) recording.emplace(program_, options_);
+    if (flags_.replay) CHAM_RETURN_IF_ERROR(FollowTrace(*flags_.replay));
     if (flags_.trace && !json_)
       PrintStep("start", PrintConfiguration(program_, program_.initial.value()));
-    CHAM_ASSIGN_OR_RETURN(outcome_, (flags_.trace ? Run : RunInView)(program_, options_));
+    CHAM_ASSIGN_OR_RETURN(
+        outcome_, walk_ ? Replayed() : (flags_.trace ? Run : RunInView)(program_, options_));
     if (flags_.cool && ExitOf(outcome_) == Exit::kDone) {
       CHAM_ASSIGN_OR_RETURN(cooled_, Cooled());
     }
@@ -62,21 +68,49 @@ class RunCommand {
   }
 
  private:
-  void Observe(const Firing& firing, Machine& machine) {
-    const Rule& rule = program_.cham.rules[firing.rule];
-    const bool acts = lists_actions_ && !rule.structural();
+  absl::Status FollowTrace(const std::string& path) {
+    const auto begin = std::chrono::steady_clock::now();
+    CHAM_ASSIGN_OR_RETURN(const std::string text, ReadText(path));
+    CHAM_RETURN_IF_ERROR(ReplayTrace(path == "-" ? "<stdin>" : path, text, input_,
+                                     walk_.emplace(program_, common_.limits)));
+    outcome_.seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - begin).count();
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<RunOutcome> Replayed() {
+    for (const Stride& stride : walk_->strides())
+      Observe(*stride.rule, [&] { return stride.label; }, [&] { return stride.result; });
+    RunOutcome outcome{.reactions = walk_->reactions(),
+                       .structural = walk_->strides().size() - walk_->reactions(),
+                       .seconds = outcome_.seconds,
+                       .configuration = walk_->configuration()};
+    CHAM_ASSIGN_OR_RETURN(const bool is_inert, walk_->IsInert());
+    outcome.stop = walk_->stop();
+    if (outcome.stop == Stop::kNone && !is_inert) outcome.stop = Stop::kMaxSteps;
+    return outcome;
+  }
+
+  std::string Reason() const {
+    return walk_ && outcome_.stop == Stop::kMaxSteps ? "the trace ends here"
+                                                     : Explain(outcome_.stop);
+  }
+
+  // The label and the configuration are asked for only if they are shown.
+  void Observe(const Rule& rule, absl::FunctionRef<std::string()> label,
+               absl::FunctionRef<TermId()> result) {
+    const bool acts = lists_actions_ && rule.kind == RuleKind::kReact;
     const bool listed = acts && actions_.size() < most_actions_;
-    if (listed) actions_.push_back(PrintLabel(program_, rule, firing.label));
+    if (listed) actions_.push_back(label());
     if (!flags_.trace) return;
-    const std::string configuration = PrintConfiguration(program_, machine.Snapshot());
+    const std::string configuration = PrintConfiguration(program_, result());
     if (json_) {
       Json& step = steps_.emplace_back(Json{{"kind", Keyword(rule.kind)}, {"rule", rule.name}});
       if (acts) step["label"] = actions_.back();
       step["configuration"] = configuration;
     } else {
-      PrintStep(fmt::format(
-                    "{:5} {}{}", Keyword(rule.kind), rule.name,
-                    rule.label ? " " + JoinLabels({PrintLabel(program_, rule, firing.label)}) : ""),
+      PrintStep(fmt::format("{:5} {}{}", Keyword(rule.kind), rule.name,
+                            rule.label ? " " + JoinLabels({label()}) : ""),
                 configuration);
     }
   }
@@ -87,12 +121,10 @@ class RunCommand {
 
   absl::StatusOr<std::string> Cooled() {
     Watchdog watchdog(options_.limits);
-    CHAM_ASSIGN_OR_RETURN(const TermId cooled, Cool(program_, options_, outcome_));
-    const std::optional<TermId> process =
-        program_.cham.start ? ProcessOf(program_, cooled) : std::nullopt;
-    if (process)
-      return input_.dialect ? PrintProcess(program_, *input_.dialect, *process)
-                            : PrintTerm(program_, *process);
+    CHAM_ASSIGN_OR_RETURN(const TermId cooled,
+                          walk_ ? walk_->Cooled() : Cool(program_, options_, outcome_));
+    if (std::optional<std::string> process = PrintAsProcess(input_, cooled))
+      return *std::move(process);
     watchdog.Tick();
     if (watchdog.stopped()) {
       outcome_.stop = watchdog.stop();
@@ -105,14 +137,12 @@ class RunCommand {
 
   void PrintAsJson() {
     Json report = CountsAsJson(outcome_);
+    if (outcome_.stop != Stop::kNone) report["reason"] = Reason();
     if (flags_.quiet) {
       report["seconds"] = outcome_.seconds;
       report["rewrites_per_second"] = PerSecond(outcome_.reactions + outcome_.structural, outcome_);
     } else if (outcome_.configuration) {
-      Json& solution = report["solution"] = Json::array();
-      for (PrintedMolecule& molecule : Molecules()) {
-        solution.push_back({{"molecule", std::move(molecule.text)}, {"count", molecule.count}});
-      }
+      report["solution"] = SolutionAsJson(Molecules());
       if (program_.cham.signature->has_tags())
         report["tree"] = PrintTree(program_, *outcome_.configuration);
     }
@@ -130,7 +160,7 @@ class RunCommand {
                      ? fmt::format(" … and {} more", WithCommas(total - actions_.size()))
                      : "");
     }
-    fmt::print("{}\n", CountsAsText(outcome_));
+    fmt::print("{}\n", CountsAsText(outcome_, Reason()));
     if (flags_.quiet) {
       fmt::print("{:.3f} s, {} rewrites per second\n", outcome_.seconds,
                  WithCommas(PerSecond(outcome_.reactions + outcome_.structural, outcome_)));
@@ -179,6 +209,7 @@ class RunCommand {
   size_t most_actions_;
   bool lists_actions_ = false;
   RunOptions options_;
+  std::optional<Walk> walk_;  // With --replay.
   RunOutcome outcome_;
   std::vector<std::string> actions_;
   Json steps_ = Json::array();

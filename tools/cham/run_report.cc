@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "runtime/syntax/process/process_printer.h"
 #include "tools/cham/progress.h"
 
 namespace cham {
@@ -50,15 +51,32 @@ Json CountsAsJson(const RunOutcome& outcome) {
   return counts;
 }
 
-std::string CountsAsText(const RunOutcome& outcome) {
+std::string CountsAsText(const RunOutcome& outcome, const std::string& reason) {
   const std::string counts = fmt::format("{} and {}", Count(outcome.reactions, "reaction"),
                                          Count(outcome.structural, "structural step"));
   if (outcome.stop == Stop::kNone) return "inert after " + counts;
-  return fmt::format("stopped after {}: {}", counts, Explain(outcome.stop));
+  return fmt::format("stopped after {}: {}", counts,
+                     reason.empty() ? Explain(outcome.stop) : reason);
 }
 
 uint64_t PerSecond(uint64_t count, const RunOutcome& outcome) {
   return static_cast<uint64_t>(static_cast<double>(count) / std::max(outcome.seconds, 1e-9));
+}
+
+Json SolutionAsJson(std::vector<PrintedMolecule> molecules) {
+  Json solution = Json::array();
+  for (PrintedMolecule& molecule : molecules)
+    solution.push_back({{"molecule", std::move(molecule.text)}, {"count", molecule.count}});
+  return solution;
+}
+
+std::optional<std::string> PrintAsProcess(Input& input, TermId configuration) {
+  Program& program = input.program;
+  const std::optional<TermId> process =
+      program.cham.start ? ProcessOf(program, configuration) : std::nullopt;
+  if (!process) return std::nullopt;
+  return input.dialect ? PrintProcess(program, *input.dialect, *process)
+                       : PrintTerm(program, *process);
 }
 
 }  // namespace cham

@@ -14,6 +14,7 @@
 #include "runtime/rules/barbs.h"
 #include "runtime/rules/cooling.h"
 #include "tools/cham/progress.h"
+#include "tools/cham/colour.h"
 #include "tools/cham/reporting.h"
 #include "verifier/verify.h"
 
@@ -164,7 +165,7 @@ Exit ReportUnknown(Stop stop, const CommonFlags& common) {
                {"stop", NameOf(stop)},
                {"reason", Explain(stop)}});
   } else {
-    fmt::print("unknown: {}\n", Explain(stop));
+    fmt::print("{}: {}\n", Painted(Verdict::kUnknown), Explain(stop));
   }
   return Exit::kUndecided;
 }
