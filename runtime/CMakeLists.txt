@@ -12,9 +12,10 @@ configure_file(syntax/shipped.cc.in shipped.cc @ONLY)
 
 add_library(cham_runtime STATIC ${CMAKE_CURRENT_BINARY_DIR}/shipped.cc)
 cham_sources(cham_runtime)
-target_include_directories(cham_runtime PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(cham_runtime PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(
   cham_runtime
   PUBLIC absl::algorithm_container absl::cleanup absl::cord absl::flat_hash_map absl::flat_hash_set
          absl::inlined_vector absl::node_hash_map absl::status absl::statusor absl::strings fmt::fmt
-  PRIVATE nlohmann_json::nlohmann_json PkgConfig::nauty PkgConfig::re2)
+  PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> PkgConfig::nauty PkgConfig::re2
+          Threads::Threads)

@@ -3,7 +3,7 @@ find_package(rapidcheck REQUIRED)
 
 add_executable(cham_tests)
 cham_sources(cham_tests <gmock/gmock.h>)
-target_link_libraries(cham_tests PRIVATE cham_verifier GTest::gmock_main rapidcheck
+target_link_libraries(cham_tests PRIVATE cham::cham cham_verifier GTest::gmock_main rapidcheck
                                          nlohmann_json::nlohmann_json PkgConfig::re2)
 target_compile_definitions(cham_tests PRIVATE CHAM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                               CHAM_COMMAND="$<TARGET_FILE:cham>")
@@ -13,3 +13,13 @@ add_dependencies(cham_tests cham)
 
 include(GoogleTest)
 gtest_discover_tests(cham_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+
+# For ThreadSanitizer: the tests of the threaded search, and only what those need.
+if(CMAKE_CXX_FLAGS_DEBUG MATCHES "fsanitize=thread")
+  file(GLOB thread_sources CONFIGURE_DEPENDS runtime/explore/*.cc runtime/machine/random_join.cc
+       support/naive_*.cc support/random_*.cc ${PROJECT_SOURCE_DIR}/verifier/checker/naive_*.cc)
+  add_executable(cham_thread_tests ${thread_sources})
+  set_target_properties(cham_thread_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  target_link_libraries(cham_thread_tests PRIVATE cham_runtime GTest::gmock_main rapidcheck)
+  target_compile_definitions(cham_thread_tests PRIVATE CHAM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+endif()

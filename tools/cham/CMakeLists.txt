@@ -1,4 +1,8 @@
+find_package(CLI11 REQUIRED)
+find_package(spdlog REQUIRED)
+
 add_executable(cham)
+target_link_libraries(cham PRIVATE ${CMAKE_DL_LIBS})
 cham_sources(cham)
 set_source_files_properties(command_line.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                                                        COMPILE_DEFINITIONS CHAM_VERSION="${PROJECT_VERSION}")

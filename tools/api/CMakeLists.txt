@@ -1,0 +1,7 @@
+add_library(cham_api STATIC)
+add_library(cham::cham ALIAS cham_api)
+cham_sources(cham_api)
+set_target_properties(cham_api PROPERTIES OUTPUT_NAME cham EXPORT_NAME cham)
+target_sources(cham_api PUBLIC FILE_SET HEADERS BASE_DIRS include FILES include/cham/cham.h)
+target_compile_features(cham_api INTERFACE cxx_std_17)
+target_link_libraries(cham_api PUBLIC absl::status absl::statusor PRIVATE cham_verifier)
