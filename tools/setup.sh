@@ -12,6 +12,9 @@ readonly build_packages=(
   libz3-dev 'libnauty2-dev|libnauty-dev' libedit-dev
   libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev
 )
+# Cham builds without these, but then some tests are skipped.
+# shellcheck disable=SC2034
+readonly test_packages=(libopenmpi-dev openmpi-bin)
 
 fail() {
   echo "$*" >&2
@@ -58,7 +61,7 @@ install_missing() {
     names+=("$(available_name "$package")")
   done
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -qq --no-install-recommends "${names[@]}" ||
+    apt-get install -qq --no-install-recommends -o DPkg::Lock::Timeout=600 "${names[@]}" ||
     fail "The packages could not be installed."
 } </dev/null >&2
 
