@@ -53,6 +53,14 @@ TEST_F(RunVerbTest, TraceShowsEachRuleAndConfiguration) {
                     "configuration": "P(t1) ⊢ {0^t1}"})json"_json);
 }
 
+TEST_F(RunVerbTest, TraceLeavesTheRunAsItIs) {
+  const std::string run =
+      "run " CHAM_SOURCE_DIR "/chams/examples/enzyme.cham --max-steps 20 --json";
+  nlohmann::json traced = Cham(run + " --trace").Json();
+  traced.erase("steps");
+  EXPECT_EQ(traced, Cham(run).Json());
+}
+
 TEST_F(RunVerbTest, ALongListOfActionsIsCut) {
   folder().Write("tick.cham", "mol n(Int) react r: n(X) -> n(X - 1) if X > 0 label X init n(250)");
   EXPECT_THAT(Cham("run tick.cham").out, HasSubstr(" 52 51 … and 50 more\n"));

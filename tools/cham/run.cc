@@ -42,7 +42,7 @@ class RunCommand {
         const Rule& rule = program_.cham.rules[firing.rule];
         Observe(
             rule, [&] { return PrintLabel(program_, rule, firing.label); },
-            [&] { return machine.Snapshot(); });
+            [&] { return PrintGlimpse(machine); });
       };
     }
   }
@@ -80,7 +80,9 @@ class RunCommand {
 
   absl::StatusOr<RunOutcome> Replayed() {
     for (const Stride& stride : walk_->strides())
-      Observe(*stride.rule, [&] { return stride.label; }, [&] { return stride.result; });
+      Observe(
+          *stride.rule, [&] { return stride.label; },
+          [&] { return PrintConfiguration(program_, stride.result); });
     RunOutcome outcome{.reactions = walk_->reactions(),
                        .structural = walk_->strides().size() - walk_->reactions(),
                        .seconds = outcome_.seconds,
@@ -98,12 +100,12 @@ class RunCommand {
 
   // The label and the configuration are asked for only if they are shown.
   void Observe(const Rule& rule, absl::FunctionRef<std::string()> label,
-               absl::FunctionRef<TermId()> result) {
+               absl::FunctionRef<std::string()> result) {
     const bool acts = lists_actions_ && rule.kind == RuleKind::kReact;
     const bool listed = acts && actions_.size() < most_actions_;
     if (listed) actions_.push_back(label());
     if (!flags_.trace) return;
-    const std::string configuration = PrintConfiguration(program_, result());
+    const std::string configuration = result();
     if (json_) {
       Json& step = steps_.emplace_back(Json{{"kind", Keyword(rule.kind)}, {"rule", rule.name}});
       if (acts) step["label"] = actions_.back();
@@ -113,6 +115,12 @@ class RunCommand {
                             rule.label ? " " + JoinLabels({label()}) : ""),
                 configuration);
     }
+  }
+
+  // A snapshot would make the run differ from the one without --trace.
+  std::string PrintGlimpse(const Machine& machine) {
+    if (!glimpsed_) glimpsed_ = program_;
+    return PrintConfiguration(*glimpsed_, machine.TakeGlimpse(*glimpsed_).configuration);
   }
 
   static void PrintStep(const std::string& step, const std::string& configuration) {
@@ -210,6 +218,7 @@ class RunCommand {
   bool lists_actions_ = false;
   RunOptions options_;
   std::optional<Walk> walk_;  // With --replay.
+  std::optional<Program> glimpsed_;
   RunOutcome outcome_;
   std::vector<std::string> actions_;
   Json steps_ = Json::array();
