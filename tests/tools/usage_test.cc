@@ -29,6 +29,7 @@ TEST_F(UsageTest, MistakesExitWithTwoAndSayWhy) {
       {"run sum.cham --sed 1", "no flag `--sed`; did you mean `--seed`?"},
       {"run cell.ccs Cell", "goes after --process"},
       {"equiv cell.ccs Cell Main weak", "did you mean `--by weak`?"},
+      {"equiv cell.ccs Cell", "Without Q, P is a second file"},
       {"explore cell.ccs --weak", "did you mean `--reduce weak`?"},
       {"--completion csh", "csh not in"},
       {"step - <cell.ccs", "name a file"},

@@ -18,9 +18,15 @@ absl::StatusOr<Exit> PerformOnSystems(const CommonFlags& common,
                                       const std::vector<std::string>& paths,
                                       const SystemVerb& verb) {
   Watchdog watchdog(common.limits);
-  CHAM_ASSIGN_OR_RETURN(std::vector<Subject> subjects, LoadSubjects(paths, common.load, watchdog));
+  absl::StatusOr<std::vector<Subject>> subjects = LoadSubjects(paths, common.load, watchdog);
+  const std::string error(subjects.status().message());
+  if (paths.size() == 2 && error.starts_with(paths[1] + ": cannot be read")) {
+    return absl::InvalidArgumentError(
+        error + "\nWithout Q, P is a second file. To compare two processes of a file, name both.");
+  }
+  CHAM_RETURN_IF_ERROR(subjects.status());
   CatchInterrupt();
-  return verb(subjects, watchdog);
+  return verb(*subjects, watchdog);
 }
 
 }  // namespace cham
