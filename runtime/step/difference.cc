@@ -16,7 +16,9 @@ StrideDifference CompareMembers(TermTable& terms, TermId before, TermId after,
   for (size_t i = 0; i < terms.arity(after); ++i) ++unexplained[terms.child(after, i)];
   const auto explains = [&](TermId molecule) {
     size_t& count = unexplained[molecule];
-    return count > 0 && count-- > 0;
+    if (count == 0) return false;
+    --count;
+    return true;
   };
   StrideDifference difference;
   for (const TermId molecule : OrderedMembers(terms, before)) {

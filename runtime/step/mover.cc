@@ -139,7 +139,8 @@ absl::Status Mover::Search(TermId from, RuleKind kind, std::string_view name,
   if (const std::optional<TermId> aim = moves.size() > kFewMoves ? target() : std::nullopt) {
     const std::vector<size_t> likelihoods =
         Likelihoods(program_.terms, from, *aim, rig.machine.MembersTaken(moves));
-    std::ranges::stable_sort(order, std::greater(), [&](size_t i) { return likelihoods[i]; });
+    std::ranges::sort(order, std::greater(),
+                      [&](size_t i) { return std::pair(likelihoods[i], i); });
   }
   for (const size_t i : order) {
     if (watchdog_.stopped() || !rig.machine.Apply(moves[i])) break;

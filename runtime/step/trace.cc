@@ -161,8 +161,11 @@ class TraceReader {
     };
     CHAM_RETURN_IF_ERROR(search());
     if (!found && !parsed && target()) CHAM_RETURN_IF_ERROR(search());
-    if (found) walk_.Take(*std::move(found));
-    if (found || walk_.stop() != Stop::kNone) return absl::OkStatus();
+    if (found) {
+      walk_.Take(*std::move(found));
+      return absl::OkStatus();
+    }
+    if (walk_.stop() != Stop::kNone) return absl::OkStatus();
     CHAM_RETURN_IF_ERROR(parsed->status());
     const std::string_view rule = step.rule.text;
     if (!applies) return ErrorAt(step.rule.position, fmt::format("`{}` does not apply here", rule));

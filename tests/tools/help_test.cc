@@ -1,5 +1,6 @@
 // The examples, the manual page and the completions.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <re2/re2.h>
 
@@ -62,7 +63,7 @@ TEST_F(HelpTest, TheManualAndTheCompletionsHaveEveryFlag) {
     for (const std::string& flag : Matches(Cham(verb + " --help").out, R"(\n  --([\w-]+))")) {
       EXPECT_THAT(manual, HasSubstr("--" + flag + "\\fR"));
       EXPECT_THAT(zsh, testing::ContainsRegex("'--" + flag + "=?\\["));
-      EXPECT_THAT(fish, HasSubstr(verb + "' -l " + flag + " "));
+      EXPECT_THAT(fish, HasSubstr(fmt::format("{}' -l {} ", verb, flag)));
     }
   }
 }

@@ -18,8 +18,9 @@ std::string_view LongestBraced(std::string_view text) {
   size_t first = 0;
   for (size_t i = 0; i < text.size(); ++i) {
     if (text[i] == '{' && depth++ == 0) first = i + 1;
-    if (text[i] == '}' && depth > 0 && --depth == 0 && i - first > longest.size())
-      longest = text.substr(first, i - first);
+    if (text[i] != '}' || depth == 0) continue;
+    --depth;
+    if (depth == 0 && i - first > longest.size()) longest = text.substr(first, i - first);
   }
   return longest;
 }
@@ -56,7 +57,8 @@ void BreakInto(std::string_view text, size_t indent, size_t width,
   // Braces around a small part of the text are a set of names.
   if (indent + Columns(text) <= width || 2 * inside.size() < text.size() || indent > width / 2)
     return lines.push_back(margin + std::string(text));
-  lines.push_back(margin + std::string(text.data(), inside.data()));
+  const auto opening = static_cast<size_t>(inside.begin() - text.begin());
+  lines.push_back(margin + std::string(text.substr(0, opening)));
   // Short members share lines.
   bool follows_short = false;
   for (const std::string_view member : ListedMembers(inside)) {
@@ -68,7 +70,7 @@ void BreakInto(std::string_view text, size_t indent, size_t width,
       BreakInto(member, indent + kIndentStep, width, lines);
     }
   }
-  lines.push_back(margin + std::string(inside.data() + inside.size(), text.data() + text.size()));
+  lines.push_back(margin + std::string(text.substr(opening + inside.size())));
 }
 
 }  // namespace

@@ -54,7 +54,7 @@ absl::StatusOr<StepMenu> MenuOf(Program& program, Walk& walk, bool with_cooling)
     CHAM_ASSIGN_OR_RETURN(StrideList list, walk.mover().List(walk.configuration(), kind));
     menu.is_complete = menu.is_complete && list.is_complete;
     std::vector<ShownStride> shown = Show(program, walk.configuration(), std::move(list.strides));
-    std::ranges::stable_sort(shown, {}, [](const ShownStride& move) {
+    std::ranges::sort(shown, {}, [](const ShownStride& move) {
       return std::tie(move.stride.label, move.stride.rule->name, move.taken, move.made);
     });
     std::ranges::move(shown, std::back_inserter(menu.moves));

@@ -189,7 +189,7 @@ void PrintMenu(const StepMenu& menu, Extent extent) {
     const std::string rule = Padded(RuleOf(stride), rule_width);
     fmt::print("{}{}{}", Painted(number, Tint::kStrong), Painted(label, Tint::kGood),
                Painted(rule, Tint::kAccent));
-    PrintChange(shown[i], Columns(number + label + rule), extent);
+    PrintChange(shown[i], number.size() + Columns(label) + rule_width, extent);
   }
   if (shown.size() < menu.moves.size())
     fmt::print("  … and {} more, which `moves all` shows\n", menu.moves.size() - shown.size());
@@ -202,7 +202,7 @@ void PrintMenu(const StepMenu& menu, Extent extent) {
 }
 
 void PrintProgress(Program& program, const Walk& walk, size_t first, Extent extent) {
-  constexpr size_t kMostLabels = 200;
+  constexpr size_t kMostLabels = 50;
   const std::span<const Stride> strides(walk.strides());
   std::vector<size_t> reactions;
   for (size_t i = first; i < strides.size(); ++i) {
