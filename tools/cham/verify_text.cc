@@ -7,6 +7,7 @@
 #include <string>
 
 #include "runtime/syntax/printer.h"
+#include "tools/cham/colour.h"
 #include "tools/cham/pictures/peak_table.h"
 #include "tools/cham/reporting.h"
 
@@ -54,7 +55,8 @@ std::string RuleNames(const Cham& cham, const std::vector<size_t>& rules) {
 }  // namespace
 
 void PrintFinding(const Program& program, Property property, const Finding& finding, bool verbose) {
-  fmt::print("{:15} {:8} {}\n", kPropertyNames[property], NameOf(finding.verdict), finding.reason);
+  fmt::print("{:15} {} {}\n", kPropertyNames[property], Painted(finding.verdict, 8),
+             finding.reason);
   if (verbose) {
     for (const std::string& line : finding.details) fmt::print("    {}\n", line);
   }
