@@ -91,6 +91,12 @@ class Verifier {
     return std::move(result_);
   }
 
+  bool ClosesStronglyWithoutSolver() && {
+    theory_.solver.Silence();
+    return confluence_.emplace(tools_, kStructural, Closure::kStrong).AllClose(Closure::kStrong) &&
+           coherence_.emplace(tools_, kReaction, Closure::kStrong).AllClose(Closure::kStrong);
+  }
+
  private:
   void Refute(const std::vector<size_t>& suspects) {
     if (Wanted(kTermination) && !Proved(kTermination)) {
@@ -248,6 +254,13 @@ Verification Verify(Program& program, const VerifyOptions& options) {
   none.report.fill({.reason = fmt::format("`{}` has an operation that the verifier does not know",
                                           beyond->name)});
   return none;
+}
+
+bool IsPlainlyEffective(Program& program) {
+  constexpr double kSeconds = 0.01;
+  if (RewritesTerms(program.cham) || FirstRuleNotUnderstood(program.cham) != nullptr) return false;
+  const VerifyOptions options = {.limits = {.seconds = kSeconds}};
+  return Verifier(program, options).ClosesStronglyWithoutSolver();
 }
 
 Report ProveQuickly(Program& program, const Watchdog& watchdog) {

@@ -29,6 +29,10 @@ struct Verification {
 // Adds to `program` the terms and definitions of its counterexamples.
 Verification Verify(Program& program, const VerifyOptions& options);
 
+// Whether the cham is confluent and coherent for the plain reason that all its peaks close strongly
+// with no arithmetic. That is known in less time than Z3 takes to start.
+bool IsPlainlyEffective(Program& program);
+
 // What can be proved within two seconds, for verbs whose answers rest on these properties.
 Report ProveQuickly(Program& program, const Watchdog& watchdog);
 

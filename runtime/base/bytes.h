@@ -1,22 +1,24 @@
-// Numbers and texts as bytes that read the same on every machine.
+// Numbers and texts as bytes, for messages between threads and processes.
 
 #ifndef CHAM_RUNTIME_BASE_BYTES_H_
 #define CHAM_RUNTIME_BASE_BYTES_H_
 
 #include <cstddef>
 #include <cstdint>
-#include <iterator>
+#include <cstring>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "runtime/base/flat_array.h"
 #include "runtime/base/hash.h"
 
 namespace cham {
 
-// Seven bits to a byte, the lowest first. `out` is an output iterator.
-template <typename Out>
-void EncodeNumber(uint64_t number, Out& out) {
+inline constexpr size_t kMaxNumberBytes = 10;
+
+// Seven bits to a byte, the lowest first.
+inline void EncodeNumber(uint64_t number, char*& out) {
   for (; number >= 0x80; number >>= 7) *out++ = static_cast<char>(number | 0x80);
   *out++ = static_cast<char>(number);
 }
@@ -30,22 +32,40 @@ inline uint64_t DecodeNumber(const char*& in) {
   return number;
 }
 
-inline void PutNumber(uint64_t number, std::string& bytes) {
-  auto out = std::back_inserter(bytes);
-  EncodeNumber(number, out);
-}
+class ByteWriter {
+ public:
+  std::string_view bytes() const { return {bytes_.data(), bytes_.size()}; }
+  std::string str() const { return std::string(bytes()); }
+  bool empty() const { return bytes_.empty(); }
+  void Clear() { bytes_.clear(); }
 
-inline void PutText(std::string_view text, std::string& bytes) {
-  PutNumber(text.size(), bytes);
-  bytes.append(text);
-}
+  void Number(uint64_t number) {
+    char* out = Room(kMaxNumberBytes);
+    EncodeNumber(number, out);
+    EndAt(out);
+  }
+  void Numbers(const std::vector<uint32_t>& numbers) {
+    Number(numbers.size());
+    for (const uint32_t number : numbers) Number(number);
+  }
+  void Text(std::string_view text) {
+    Number(text.size());
+    Bytes(text);
+  }
+  void Bytes(std::string_view bytes) { bytes_.append(bytes); }
 
-inline void PutNumbers(const std::vector<uint32_t>& numbers, std::string& bytes) {
-  PutNumber(numbers.size(), bytes);
-  for (const uint32_t number : numbers) PutNumber(number, bytes);
-}
+  // For writing up to so many bytes in place. EndAt must come next.
+  char* Room(size_t most) {
+    bytes_.resize_for_overwrite(bytes_.size() + most);
+    return bytes_.end() - most;
+  }
+  void EndAt(const char* end) { bytes_.resize_for_overwrite(end - bytes_.data()); }
 
-// Takes back what was put, in the same order. It trusts the bytes: it is for this program's own
+ private:
+  FlatArray<char> bytes_;
+};
+
+// Takes back what was written, in the same order. It trusts the bytes: it is for this program's own
 // messages, and not for files.
 class ByteReader {
  public:
@@ -55,14 +75,23 @@ class ByteReader {
 
   uint64_t Number() { return DecodeNumber(next_); }
   uint32_t Id() { return static_cast<uint32_t>(Number()); }
-  std::string_view Text() {
-    const size_t size = Number();
+  // What was copied in as it is. The processes of one search share an architecture.
+  template <typename T>
+  T Raw() {
+    T value;
+    std::memcpy(&value, next_, sizeof(T));
+    next_ += sizeof(T);
+    return value;
+  }
+  std::string_view Text() { return Bytes(Number()); }
+  std::string_view Bytes(size_t size) {
     next_ += size;
     return {next_ - size, size};
   }
-  void Numbers(std::vector<uint32_t>& numbers) {
-    numbers.resize(Number());
+  std::vector<uint32_t> Numbers() {
+    std::vector<uint32_t> numbers(Number());
     for (uint32_t& number : numbers) number = Id();
+    return numbers;
   }
 
  private:

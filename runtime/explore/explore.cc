@@ -75,12 +75,12 @@ class Expedition {
     if (!MayShare(method)) return Search(OptionsWith(1), alone_, method, Ties::kLeastDigest);
     Communicator& world = options_.world != nullptr ? *options_.world : alone_;
     const ExploreOptions options = OptionsWith(options_.threads);
-    std::string order;
-    PutNumber(static_cast<uint64_t>(method), order);
-    PutNumber(options.threads, order);
-    PutNumber(std::bit_cast<uint64_t>(options.limits.seconds), order);
-    PutNumber(options.keeps_transitions ? 1 : 0, order);
-    world.Poll(order);
+    ByteWriter order;
+    order.Number(static_cast<uint64_t>(method));
+    order.Number(options.threads);
+    order.Number(std::bit_cast<uint64_t>(options.limits.seconds));
+    order.Number(options.keeps_transitions ? 1 : 0);
+    world.Poll(order.str());
     return Search(options, world, method, Ties::kLeastDigest);
   }
 

@@ -24,11 +24,11 @@ inline constexpr size_t kMaxThreads = 256;
 // These change how a space is searched, and not what is found.
 struct SearchTuning {
   // A space of up to so many states is searched as terms, on one thread.
-  uint64_t small_space = 1'000;
+  uint64_t small_space = 300;
   // Whether a larger one is searched as a Petri net, if its rules allow that.
   bool tries_net = true;
-  // The ticks of work that each thread does between two exchanges of states.
-  int64_t round_work = 100'000;
+  // About how many transitions each thread follows between two exchanges of states.
+  int64_t round_transitions = 12'000;
   // With fewer states waiting, one thread does the work of all.
   uint64_t least_shared = 32;
   // A thread frees the terms of others' states once it has made so many arguments of terms.

@@ -3,17 +3,19 @@
 #include <algorithm>
 #include <utility>
 
+#include "runtime/base/bytes.h"
+
 namespace cham {
 namespace {
 
-void WriteHolding(const Holding& holding, std::string& bytes) {
-  PutNumber(holding.states, bytes);
-  PutNumber(holding.has_first_state ? 1 : 0, bytes);
-  PutNumber(holding.labels.size(), bytes);
-  for (const std::string& label : holding.labels) PutText(label, bytes);
-  PutNumber(holding.transitions.size(), bytes);
+void WriteHolding(const Holding& holding, ByteWriter& bytes) {
+  bytes.Number(holding.states);
+  bytes.Number(holding.has_first_state ? 1 : 0);
+  bytes.Number(holding.labels.size());
+  for (const std::string& label : holding.labels) bytes.Text(label);
+  bytes.Number(holding.transitions.size());
   for (const Transition& step : holding.transitions) {
-    for (const uint32_t number : {step.source, step.label, step.target}) PutNumber(number, bytes);
+    for (const uint32_t number : {step.source, step.label, step.target}) bytes.Number(number);
   }
 }
 
@@ -67,7 +69,9 @@ Holding HoldingOf(Ledger& ledger) {
 Lts Gather(std::vector<Holding> holdings, Communicator& world) {
   std::vector<std::string> parcels(world.size());
   if (world.rank() > 0) {
-    for (const Holding& holding : std::exchange(holdings, {})) WriteHolding(holding, parcels[0]);
+    ByteWriter bytes;
+    for (const Holding& holding : std::exchange(holdings, {})) WriteHolding(holding, bytes);
+    parcels[0] = bytes.bytes();
   }
   world.Exchange(parcels);
   if (world.rank() > 0) return {};

@@ -50,6 +50,7 @@ void Ledger::AddTransition(const Origin& origin, LabelId label, StateId target) 
   if (origin.state != source_) CountFound();
   source_ = origin.state;
   found_.push_back(uint64_t{label} << 32 | target);
+  may_repeat_ |= std::exchange(last_sources_[target % last_sources_.size()], source_) == source_;
   if (!tracing_ || target < level_end_) return;
   const uint64_t digest =
       ties_ == Ties::kFirstFound ? 0 : Mix(origin.digest, labels_.hash(label)) >> 1;
@@ -60,8 +61,10 @@ void Ledger::AddTransition(const Origin& origin, LabelId label, StateId target) 
 }
 
 void Ledger::CountFound() {
-  std::ranges::sort(found_);
-  found_.erase(std::ranges::unique(found_).begin(), found_.end());
+  if (std::exchange(may_repeat_, false) || options_.keeps_transitions) {
+    std::ranges::sort(found_);
+    found_.resize(std::ranges::unique(found_).begin() - found_.begin());
+  }
   tally_.transitions += found_.size();
   if (options_.keeps_transitions) {
     for (const uint64_t step : found_) {

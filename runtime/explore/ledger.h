@@ -4,11 +4,10 @@
 #ifndef CHAM_RUNTIME_EXPLORE_LEDGER_H_
 #define CHAM_RUNTIME_EXPLORE_LEDGER_H_
 
+#include <array>
 #include <cstdint>
-#include <string>
 #include <vector>
 
-#include "runtime/base/bytes.h"
 #include "runtime/base/flat_array.h"
 #include "runtime/explore/explore.h"
 #include "runtime/explore/label_table.h"
@@ -23,12 +22,6 @@ struct Origin {
   StateId state = kNoState;  // Global.
   // A hash of the labels on the way to it.
   uint64_t digest = 0;
-
-  void Write(std::string& bytes) const {
-    PutNumber(state, bytes);
-    PutNumber(digest, bytes);
-  }
-  static Origin Read(ByteReader& bytes) { return {bytes.Id(), bytes.Number()}; }
 };
 
 // Which of several shortest ways to a state is kept. Only the digest is the same in every order of
@@ -93,11 +86,14 @@ class Ledger {
   // The ways matter only until there is a deadlock.
   bool tracing_ = true;
   FlatArray<Arrival> arrivals_;
-  FlatArray<uint64_t> digests_;  // Of this level.
-  FlatArray<uint64_t> next_digests_;
+  std::vector<uint64_t> digests_;  // Of this level.
+  std::vector<uint64_t> next_digests_;
 
   StateId source_ = kNoState;
-  std::vector<uint64_t> found_;  // From that source: a label over a target.
+  FlatArray<uint64_t> found_;  // From that source: a label over a target.
+  // By the low bits of a target. Most sources have no target twice, which spares them a sort.
+  std::array<StateId, 1024> last_sources_ = {};
+  bool may_repeat_ = false;
   std::vector<Transition> transitions_;
 };
 

@@ -12,7 +12,6 @@ namespace cham {
 namespace {
 
 constexpr uint64_t kRecordMask = (uint64_t{1} << 44) - 1;
-constexpr size_t kMaxNumberBytes = 5;
 constexpr PlaceId kNoPlace = std::numeric_limits<PlaceId>::max();
 
 // The salt does no harm: states are numbered in the order in which they come.
@@ -20,10 +19,7 @@ uint64_t HashOfBytes(std::string_view bytes) { return absl::HashOf(bytes); }
 
 }  // namespace
 
-MarkingTable::Key MarkingTable::MakeKey(MarkingView marking, MarkingView taken, MarkingView given) {
-  const size_t start = keys_.size();
-  keys_.resize_for_overwrite(start + kMaxNumberBytes * (marking.size() + given.size()));
-  char* out = keys_.data() + start;
+char* EncodeMarking(MarkingView marking, MarkingView taken, MarkingView given, char* out) {
   PlaceId last = 0;
   const auto put = [&](PlaceId place) { EncodeNumber(place - std::exchange(last, place), out); };
   const auto next_change = [&] {
@@ -41,24 +37,31 @@ MarkingTable::Key MarkingTable::MakeKey(MarkingView marking, MarkingView taken, 
       put(changed);
     }
   }
-  keys_.resize_for_overwrite(out - keys_.data());
-  Key key = {.start = start, .bytes = keys_.size() - start};
-  key.hash = HashOfBytes(BytesOf(key));
-  __builtin_prefetch(&slots_[key.hash & (slots_.size() - 1)]);
-  return key;
+  return out;
 }
 
-void MarkingTable::Decode(std::string_view bytes, Marking& marking) {
-  marking.clear();
+void DecodeMarking(std::string_view bytes, Marking& marking) {
+  marking.resize(bytes.size());
+  PlaceId* out = marking.data();
   PlaceId place = 0;
   for (const char* in = bytes.data(); in != bytes.data() + bytes.size();) {
-    marking.push_back(place += DecodeNumber(in));
+    *out++ = place += DecodeNumber(in);
   }
+  marking.resize(out - marking.data());
+}
+
+MarkingTable::Key MarkingTable::MakeKey(std::string_view bytes) const {
+  const uint64_t hash = HashOfBytes(bytes);
+  __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]);
+  return {bytes, hash};
 }
 
 void MarkingTable::FetchRecord(const Key& key) const {
-  const uint64_t slot = slots_[key.hash & (slots_.size() - 1)];
-  if (slot != 0) __builtin_prefetch(&records_[(slot & kRecordMask) - 1]);
+  // Most are in one of the first two slots, and looking further would be mispredicted.
+  const size_t mask = slots_.size() - 1;
+  const uint64_t first = slots_[key.hash & mask];
+  const uint64_t slot = (first ^ key.hash) <= kRecordMask ? first : slots_[(key.hash + 1) & mask];
+  __builtin_prefetch(records_.data() + ((slot ^ key.hash) <= kRecordMask ? slot & kRecordMask : 0));
 }
 
 std::optional<StateId> MarkingTable::Find(const Key& key) const {
@@ -66,7 +69,7 @@ std::optional<StateId> MarkingTable::Find(const Key& key) const {
   for (size_t at = key.hash & mask; slots_[at] != 0; at = (at + 1) & mask) {
     if ((slots_[at] ^ key.hash) > kRecordMask) continue;
     const Record record = (slots_[at] & kRecordMask) - 1;
-    if (BytesOf(record) == BytesOf(key)) return StateOf(record);
+    if (BytesOf(record) == key.bytes) return StateOf(record);
   }
   return std::nullopt;
 }
@@ -80,9 +83,9 @@ void MarkingTable::Add(const Key& key, StateId state) {
   char header[sizeof(StateId) + kMaxNumberBytes];
   std::memcpy(header, &state, sizeof(StateId));
   char* out = header + sizeof(StateId);
-  EncodeNumber(key.bytes, out);
+  EncodeNumber(key.bytes.size(), out);
   records_.append({header, out});
-  records_.append(BytesOf(key));
+  records_.append(key.bytes);
 }
 
 void MarkingTable::Enter(uint64_t hash, Record record) {

@@ -78,20 +78,20 @@ Marking Net::Cover(MarkingView marking) {
 }
 
 void Net::SetCopies(PlaceId place, uint32_t copies) {
-  for (const uint32_t number : {uint32_t{kCopies}, place, copies}) PutNumber(number, changes_);
+  for (const uint32_t number : {uint32_t{kCopies}, place, copies}) changes_.Number(number);
   entries_[place].copies = copies;
 }
 
 void Net::AddRedex(Marking taken) {
-  PutNumber(kRedex, changes_);
-  PutNumbers(taken, changes_);
+  changes_.Number(kRedex);
+  changes_.Numbers(taken);
   entries_[taken.back()].redexes.push_back(redexes_.size());
   redexes_.push_back({.taken = std::move(taken)});
 }
 
 void Net::AddYield(RedexId redex, LabelId label, Marking given) {
-  for (const uint32_t number : {uint32_t{kYield}, redex, label}) PutNumber(number, changes_);
-  PutNumbers(given, changes_);
+  for (const uint32_t number : {uint32_t{kYield}, redex, label}) changes_.Number(number);
+  changes_.Numbers(given);
   redexes_[redex].yields.push_back(yields_.size());
   Yield& yield = yields_.emplace_back(Yield{label, redexes_[redex].taken, std::move(given)});
   yield.shape_change = places_.ShapeOf(yield.given) - places_.ShapeOf(yield.taken);
@@ -111,16 +111,17 @@ std::vector<NameId> Net::NamesOf(MarkingView marking) const {
 
 void Net::Settle(RedexId redex, NetRedex::Status status) {
   for (const uint32_t number : {uint32_t{kStatus}, redex, static_cast<uint32_t>(status)}) {
-    PutNumber(number, changes_);
+    changes_.Number(number);
   }
   redexes_[redex].status = status;
 }
 
-void Net::WriteNews(std::string& bytes) {
-  PutNumber(places_.size(), bytes);
+void Net::WriteNews(ByteWriter& bytes) {
+  bytes.Number(places_.size());
   TermWriter writer(terms_);
   while (told_places_ < places_.size()) writer.Write(places_[told_places_++].part, bytes);
-  PutText(std::exchange(changes_, {}), bytes);
+  bytes.Text(changes_.bytes());
+  changes_.Clear();
 }
 
 void Net::ReadNews(ByteReader& bytes) {
@@ -130,22 +131,17 @@ void Net::ReadNews(ByteReader& bytes) {
   }
   entries_.resize(places_.size());
   for (ByteReader changes(bytes.Text()); !changes.done();) ReadChange(changes);
-  changes_.clear();
+  changes_.Clear();
 }
 
 void Net::ReadChange(ByteReader& bytes) {
   const auto change = static_cast<Change>(bytes.Number());
-  Marking marking;
-  if (change == kRedex) {
-    bytes.Numbers(marking);
-    return AddRedex(std::move(marking));
-  }
+  if (change == kRedex) return AddRedex(bytes.Numbers());
   const uint32_t subject = bytes.Id();
   const uint32_t value = bytes.Id();
   if (change == kCopies) return SetCopies(subject, value);
   if (change == kStatus) return Settle(subject, static_cast<NetRedex::Status>(value));
-  bytes.Numbers(marking);
-  AddYield(subject, value, std::move(marking));
+  AddYield(subject, value, bytes.Numbers());
 }
 
 }  // namespace cham

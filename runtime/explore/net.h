@@ -7,7 +7,6 @@
 #define CHAM_RUNTIME_EXPLORE_NET_H_
 
 #include <cstdint>
-#include <string>
 #include <vector>
 
 #include "runtime/base/bytes.h"
@@ -67,7 +66,7 @@ class Net {
   void Settle(RedexId redex, NetRedex::Status status);
 
   // Writes what is new since the last call, for ReadNews of each copy.
-  void WriteNews(std::string& bytes);
+  void WriteNews(ByteWriter& bytes);
   void ReadNews(ByteReader& bytes);
 
  private:
@@ -94,7 +93,7 @@ class Net {
   uint64_t fruitless_checks_ = 0;
 
   size_t told_places_ = 0;
-  std::string changes_;  // Since the last news.
+  ByteWriter changes_;  // Since the last news.
 };
 
 }  // namespace cham

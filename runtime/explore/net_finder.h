@@ -51,7 +51,7 @@ class NetFinder {
 
  private:
   bool Catalogue(MarkingView marking, int64_t spare_work);
-  void Try(RedexId redex);
+  void Try(RedexId id);
   // Lists the reactions of `marking` in `moves_`, and gives what each takes.
   std::vector<Marking> ListReactions(MarkingView marking);
   std::vector<Successor> SuccessorsByNet(const Marking& marking);

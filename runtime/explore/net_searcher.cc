@@ -5,6 +5,7 @@
 #include "runtime/explore/net_searcher.h"
 
 #include <algorithm>
+#include <cstring>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -19,6 +20,21 @@ namespace {
 
 // So many look-ups wait for memory together.
 constexpr size_t kLookUpsAtOnce = 32;
+// A transition to a marking with so many tokens takes about a tick.
+constexpr size_t kTokensPerTick = 32;
+
+// A letter is a list of entries, each this and then so many bytes. For a transition, those are the
+// marking of its target.
+struct [[gnu::packed]] EntryHead {
+  uint64_t digest = 0;
+  StateId source = kNoState;
+  LabelId label = 0;
+  uint32_t bytes = 0;
+};
+// In place of a label: the source's own marking follows, for the finder.
+constexpr LabelId kReferral = kNoLabel - 1;
+// Likewise: the finder's new labels follow, and what it has added to the net.
+constexpr LabelId kNews = kNoLabel - 2;
 
 class NetSearcher final : public Searcher {
  public:
@@ -26,8 +42,7 @@ class NetSearcher final : public Searcher {
       : Searcher(commission),
         terms_(commission.program.cham.signature),
         net_(terms_, commission.plans.widest_rule),
-        lookalikes_(terms_, net_.places(), table_),
-        yields_by_owner_(share_.count) {
+        lookalikes_(terms_, net_.places(), table_) {
     if (share_.index == 0) finder_.emplace(commission.program, commission.plans, watchdog_);
   }
 
@@ -43,11 +58,10 @@ class NetSearcher final : public Searcher {
   }
 
   void Expand() override {
-    ForEachOfRound([&] {
+    ForEachOfRound(1, [&] {
       if (checks_pay_) ExpandNext();
       return checks_pay_;
     });
-    AdmitPending();
   }
 
   void ExpandDeferred(const SearchTally& all) override {
@@ -66,22 +80,16 @@ class NetSearcher final : public Searcher {
 
   void Read(ByteReader letter) override {
     while (!letter.done() && !watchdog_.stopped()) {
-      const auto kind = static_cast<Kind>(letter.Number());
-      if (kind == kNews) {
-        for (size_t left = letter.Number(); left > 0; --left)
-          ledger_.labels().Number(letter.Text());
-        net_.ReadNews(letter);
-        continue;
-      }
-      const Origin origin = Origin::Read(letter);
-      MarkingTable::Decode(letter.Text(), marking_);
-      if (kind == kReferral) {
-        referrals_.push_back({origin, marking_});
-      } else if (kind == kTarget) {
-        Queue({origin, letter.Id(), table_.MakeKey(marking_, {}, {})});
+      const auto head = letter.Raw<EntryHead>();
+      const Origin origin = {head.source, head.digest};
+      const std::string_view bytes = letter.Bytes(head.bytes);
+      if (head.label == kNews) {
+        ReadNews(ByteReader(bytes));
+      } else if (head.label == kReferral) {
+        DecodeMarking(bytes, referrals_.emplace_back(Referral{origin}).marking);
       } else {
-        letter.Numbers(yields_);
-        Follow(origin, yields_);
+        pending_.push_back({origin, head.label, table_.MakeKey(bytes)});
+        if (pending_.size() == kLookUpsAtOnce) AdmitPending();
       }
     }
     AdmitPending();
@@ -101,19 +109,12 @@ class NetSearcher final : public Searcher {
 
   std::string WriteConfiguration(StateId local) override {
     table_.Read(table_.FirstOf(local, 0), marking_);
-    std::string bytes;
+    ByteWriter bytes;
     TermWriter(terms_).Write(net_.places().Assemble(marking_), bytes);
-    return bytes;
+    return bytes.str();
   }
 
  private:
-  // The entries of a letter. All but the news go on with an origin and a marking.
-  enum Kind : uint8_t {
-    kNews,      // The finder's new labels, and what it has added to the net.
-    kYields,    // The origin's marking, and those of its yields that lead into this share.
-    kReferral,  // The origin's marking.
-    kTarget,    // A successor's marking, and the label.
-  };
   struct Referral {
     Origin origin;
     Marking marking;
@@ -128,80 +129,61 @@ class NetSearcher final : public Searcher {
     MarkingTable::Key key;
   };
 
-  std::string& BeginEntry(size_t share, Kind kind, const Origin& origin, std::string_view marking) {
-    std::string& letter = outbox_.To(share);
-    PutNumber(kind, letter);
-    origin.Write(letter);
-    PutText(marking, letter);
-    return letter;
+  void Send(size_t share, const Origin& origin, LabelId label, MarkingView marking,
+            MarkingView taken = {}, MarkingView given = {}) {
+    ByteWriter& letter = outbox_.To(share);
+    char* const start =
+        letter.Room(sizeof(EntryHead) + kMaxNumberBytes * (marking.size() + given.size()));
+    char* const body = start + sizeof(EntryHead);
+    char* const end = EncodeMarking(marking, taken, given, body);
+    const EntryHead head = {origin.digest, origin.state, label, static_cast<uint32_t>(end - body)};
+    std::memcpy(start, &head, sizeof(head));
+    letter.EndAt(end);
   }
 
   void ExpandNext() {
     record_ = table_.FirstOf(ledger_.next_waiting(), record_);
     const Origin origin = ledger_.TakeWaiting();
     table_.Read(record_, marking_);
-    watchdog_.Tick();
     if (!net_.FindRedexes(marking_, redexes_) || !net_.ListYields(marking_, redexes_, yields_)) {
-      BeginEntry(0, kReferral, origin, table_.BytesOf(record_));
-      return;
+      watchdog_.Tick();
+      return Send(0, origin, kReferral, marking_);
     }
     ++states_by_net_;
-    if (yields_.empty()) ledger_.AddDeadlock(origin, net_.places().ShapeOf(marking_));
-    share_.count == 1 ? Follow(origin, yields_) : Deal(origin);
-  }
-
-  // Sending the marking once, with the numbers of its yields, is far shorter than sending each
-  // successor.
-  void Deal(const Origin& origin) {
     const uint64_t shape = net_.places().ShapeOf(marking_);
-    for (const YieldId yield : yields_) {
-      const size_t owner = share_.OwnerOfShape(shape + net_.yield(yield).shape_change);
-      if (yields_by_owner_[owner].empty()) owners_.push_back(owner);
-      yields_by_owner_[owner].push_back(yield);
+    if (yields_.empty()) ledger_.AddDeadlock(origin, shape);
+    for (const YieldId id : yields_) {
+      const Yield& yield = net_.yield(id);
+      Send(share_.OwnerOfShape(shape + yield.shape_change), origin, yield.label, marking_,
+           yield.taken, yield.given);
     }
-    for (const size_t owner : owners_) {
-      std::vector<YieldId>& yields = yields_by_owner_[owner];
-      if (owner == share_.index) {
-        Follow(origin, yields);
-      } else {
-        PutNumbers(yields, BeginEntry(owner, kYields, origin, table_.BytesOf(record_)));
-      }
-      yields.clear();
-    }
-    owners_.clear();
+    watchdog_.Tick(
+        static_cast<int64_t>((yields_.size() + 1) * (marking_.size() / kTokensPerTick + 1)));
   }
 
   void Announce(const std::vector<Answer>& answers) {
     const std::vector<std::string>& labels = finder_->labels().texts();
-    std::string news;
-    PutNumber(kNews, news);
-    PutNumber(labels.size() - ledger_.labels().texts().size(), news);
-    for (size_t i = ledger_.labels().texts().size(); i < labels.size(); ++i)
-      PutText(labels[i], news);
+    const size_t told = ledger_.labels().texts().size();
+    ByteWriter news;
+    news.Number(labels.size() - told);
+    for (size_t i = told; i < labels.size(); ++i) news.Text(labels[i]);
     finder_->net().WriteNews(news);
-    for (size_t share = 0; share < share_.count; ++share) outbox_.To(share) += news;
+    const EntryHead head = {.label = kNews, .bytes = static_cast<uint32_t>(news.bytes().size())};
+    for (size_t share = 0; share < share_.count; ++share) {
+      outbox_.To(share).Bytes({reinterpret_cast<const char*>(&head), sizeof(head)});
+      outbox_.To(share).Bytes(news.bytes());
+    }
 
     for (const auto& [origin, successors] : answers) {
       for (const auto& [label, marking] : successors) {
-        const size_t owner = share_.OwnerOfShape(finder_->net().places().ShapeOf(marking));
-        const std::string_view bytes = table_.BytesOf(table_.MakeKey(marking, {}, {}));
-        PutNumber(label, BeginEntry(owner, kTarget, origin, bytes));
-        table_.ForgetKeys();
+        Send(share_.OwnerOfShape(finder_->net().places().ShapeOf(marking)), origin, label, marking);
       }
     }
   }
 
-  // From `marking_`.
-  void Follow(const Origin& origin, const std::vector<YieldId>& yields) {
-    for (const YieldId id : yields) {
-      const Yield& yield = net_.yield(id);
-      Queue({origin, yield.label, table_.MakeKey(marking_, yield.taken, yield.given)});
-    }
-  }
-
-  void Queue(const Pending& transition) {
-    pending_.push_back(transition);
-    if (pending_.size() == kLookUpsAtOnce) AdmitPending();
+  void ReadNews(ByteReader news) {
+    for (size_t left = news.Number(); left > 0; --left) ledger_.labels().Number(news.Text());
+    net_.ReadNews(news);
   }
 
   void AdmitPending() {
@@ -213,16 +195,15 @@ class NetSearcher final : public Searcher {
     }
     watchdog_.Tick(static_cast<int64_t>(pending_.size()));
     pending_.clear();
-    table_.ForgetKeys();
   }
 
   // None if a limit forbids the state.
   std::optional<StateId> AddMarking(const MarkingTable::Key& key) {
-    table_.Read(key, reached_);
-    const StateId state = lookalikes_.StateOf(reached_, ledger_.states());
+    DecodeMarking(key.bytes, marking_);
+    const StateId state = lookalikes_.StateOf(marking_, ledger_.states());
     if (state == ledger_.states()) {
       size_t molecules = 0;
-      for (const PlaceId place : reached_) molecules += net_.places()[place].molecules;
+      for (const PlaceId place : marking_) molecules += net_.places()[place].molecules;
       if (!ledger_.AddState(molecules)) return std::nullopt;
     }
     table_.Add(key, state);
@@ -241,12 +222,9 @@ class NetSearcher final : public Searcher {
 
   MarkingTable::Record record_ = 0;  // Of the last state to be expanded.
   Marking marking_;
-  Marking reached_;
   std::vector<RedexId> redexes_;
   std::vector<YieldId> yields_;
-  std::vector<std::vector<YieldId>> yields_by_owner_;
-  std::vector<size_t> owners_;
-  std::vector<Pending> pending_;
+  FlatArray<Pending> pending_;
 };
 
 }  // namespace

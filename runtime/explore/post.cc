@@ -1,8 +1,13 @@
 #include "runtime/explore/post.h"
 
-#include "runtime/base/bytes.h"
-
 namespace cham {
+
+void Outbox::Seal() {
+  for (const size_t share : addressees_) {
+    letters_[share].sealed = letters_[share].draft.bytes();
+    letters_[share].draft.Clear();
+  }
+}
 
 void Post::Deliver() {
   parcels_.resize(world_.size());
@@ -10,11 +15,14 @@ void Post::Deliver() {
     for (const size_t share : outbox.addressees_) {
       const size_t rank = share / inboxes_.size();
       const size_t searcher = share % inboxes_.size();
+      const std::string& letter = outbox.letters_[share].sealed;
       if (rank == world_.rank()) {
-        inboxes_[searcher].emplace_back(outbox.letters_[share].text);
+        inboxes_[searcher].emplace_back(letter);
       } else {
-        PutNumber(searcher, parcels_[rank]);
-        PutText(outbox.letters_[share].text, parcels_[rank]);
+        ByteWriter address;
+        address.Number(searcher);
+        address.Number(letter.size());
+        parcels_[rank].append(address.bytes()).append(letter);
       }
     }
   }
@@ -29,10 +37,7 @@ void Post::Deliver() {
 }
 
 void Post::Clear() {
-  for (Outbox& outbox : outboxes_) {
-    for (const size_t share : outbox.addressees_) outbox.letters_[share].text.clear();
-    outbox.addressees_.clear();
-  }
+  for (Outbox& outbox : outboxes_) outbox.addressees_.clear();
   for (std::vector<std::string_view>& inbox : inboxes_) inbox.clear();
   for (std::string& parcel : parcels_) parcel.clear();
 }

@@ -12,6 +12,7 @@
 #include <string_view>
 #include <vector>
 
+#include "runtime/base/bytes.h"
 #include "runtime/explore/communicator.h"
 
 namespace cham {
@@ -22,16 +23,22 @@ class alignas(64) Outbox {
   explicit Outbox(size_t shares) : letters_(shares) {}
 
   // This round's letter to a share, to which the caller must add something.
-  std::string& To(size_t share) {
-    if (letters_[share].text.empty()) addressees_.push_back(share);
-    return letters_[share].text;
+  ByteWriter& To(size_t share) {
+    if (letters_[share].draft.empty()) addressees_.push_back(share);
+    return letters_[share].draft;
   }
+
+  // For the thread that wrote them, once the letters are done.
+  void Seal();
 
  private:
   friend class Post;
 
+  // Another core has read the last letter, and each small write over it would wait for that core.
+  // So it is written as a draft, and copied whole.
   struct alignas(64) Letter {
-    std::string text;
+    ByteWriter draft;
+    std::string sealed;
   };
 
   std::vector<Letter> letters_;  // By share.

@@ -34,7 +34,7 @@ class Searcher {
         outbox_(commission.outbox),
         watchdog_(commission.options.limits),
         ledger_(share_, commission.ties, commission.options, watchdog_),
-        round_work_(commission.options.tuning.round_work) {}
+        round_transitions_(commission.options.tuning.round_transitions) {}
   virtual ~Searcher() = default;
 
   Ledger& ledger() { return ledger_; }
@@ -55,8 +55,8 @@ class Searcher {
 
  protected:
   template <typename Visit>
-  void ForEachOfRound(const Visit& expand_next) {
-    const int64_t end = watchdog_.work() + round_work_;
+  void ForEachOfRound(int64_t ticks_per_transition, const Visit& expand_next) {
+    const int64_t end = watchdog_.work() + round_transitions_ * ticks_per_transition;
     while (ledger_.has_waiting() && watchdog_.work() < end && !watchdog_.stopped()) {
       if (!expand_next()) break;
     }
@@ -68,7 +68,7 @@ class Searcher {
   Ledger ledger_;
 
  private:
-  const int64_t round_work_;
+  const int64_t round_transitions_;
 };
 
 }  // namespace cham

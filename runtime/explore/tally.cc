@@ -21,13 +21,13 @@ void SearchTally::operator+=(const SearchTally& other) {
 }
 
 std::string SearchTally::Write() const {
-  std::string bytes;
-  for (const auto sum : kSums) PutNumber(this->*sum, bytes);
+  ByteWriter bytes;
+  for (const auto sum : kSums) bytes.Number(this->*sum);
   for (const uint64_t number : {largest_state, static_cast<uint64_t>(stop), deadlock.digest,
                                 deadlock.shape, deadlock.state}) {
-    PutNumber(number, bytes);
+    bytes.Number(number);
   }
-  return bytes;
+  return bytes.str();
 }
 
 SearchTally SearchTally::Read(ByteReader bytes) {

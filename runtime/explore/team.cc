@@ -86,6 +86,7 @@ void Team::Round(uint64_t states, absl::FunctionRef<void(Searcher&)> write) {
   ForEachSearcher(at_once, [&](size_t i) {
     searchers_[i]->ledger().BeginRound(all_);
     write(*searchers_[i]);
+    post_.outbox(i).Seal();
   });
   post_.Deliver();
   ForEachSearcher(at_once, [&](size_t i) {
@@ -112,12 +113,12 @@ void Team::ForEachSearcher(bool at_once, absl::FunctionRef<void(size_t)> work) {
 absl::Status Team::FirstError() {
   absl::Status error;
   for (const auto& searcher : searchers_) error.Update(searcher->error());
-  std::string said;
+  ByteWriter said;
   if (!error.ok()) {
-    PutNumber(PositionOf(error).value(), said);
-    PutText(std::string(error.message()), said);
+    said.Number(PositionOf(error).value());
+    said.Text(std::string(error.message()));
   }
-  const std::vector<std::string> errors = world_.Poll(said);
+  const std::vector<std::string> errors = world_.Poll(said.str());
   ByteReader first(*std::ranges::find_if_not(errors, &std::string::empty));
   const Position position = first.Id();
   return ErrorAt(position, std::string(first.Text()));
@@ -147,10 +148,10 @@ Deadlock Team::TraceDeadlock() {
   for (;;) {
     const std::string said = Ask(state, [](Searcher& owner, StateId local) {
       const auto [from, label] = owner.ledger().arrival(local);
-      std::string bytes;
-      PutNumber(from, bytes);
-      if (from != kNoState) PutText(owner.ledger().labels().texts()[label], bytes);
-      return bytes;
+      ByteWriter bytes;
+      bytes.Number(from);
+      if (from != kNoState) bytes.Text(owner.ledger().labels().texts()[label]);
+      return bytes.str();
     });
     ByteReader arrival(said);
     state = arrival.Id();

@@ -10,6 +10,9 @@
 namespace cham {
 namespace {
 
+// Roughly. The machine ticks for each molecule.
+constexpr int64_t kTicksPerTransition = 16;
+
 // A letter is a list of transitions: an origin, a label, and a target with its size. Labels are
 // numbered within the letter, and the text of each follows its first use.
 class TermSearcher final : public Searcher {
@@ -23,7 +26,7 @@ class TermSearcher final : public Searcher {
         pinned_terms_(program_.terms.id_limit()),
         least_garbage_(commission.options.tuning.least_garbage),
         collect_at_(program_.terms.weight() + least_garbage_) {
-    for (size_t i = 0; i < share_.count; ++i) drafts_.push_back({TermWriter(program_.terms)});
+    for (size_t i = 0; i < share_.count; ++i) glossaries_.push_back({TermWriter(program_.terms)});
   }
 
   void Start(TermId first) override {
@@ -32,14 +35,14 @@ class TermSearcher final : public Searcher {
   }
 
   void Expand() override {
-    ForEachOfRound([&] { return ExpandNext(); });
+    ForEachOfRound(kTicksPerTransition, [&] { return ExpandNext(); });
   }
 
   void Read(ByteReader letter) override {
     TermReader reader(program_.terms);
     std::vector<LabelId> labels = {kNoLabel};
     while (!letter.done() && !watchdog_.stopped()) {
-      const Origin origin = Origin::Read(letter);
+      const Origin origin = {letter.Id(), letter.Number()};
       const size_t label = letter.Number();
       if (label == labels.size()) labels.push_back(ledger_.labels().Number(letter.Text()));
       const TermId target = reader.Read(letter);
@@ -49,7 +52,7 @@ class TermSearcher final : public Searcher {
   }
 
   SearchTally EndRound() override {
-    for (const size_t share : written_) drafts_[share].Forget();
+    for (const size_t share : written_) glossaries_[share].Forget();
     written_.clear();
     if (share_.count > 1 && program_.terms.weight() > collect_at_) DropOthersStates();
     SearchTally tally = ledger_.EndRound();
@@ -60,14 +63,14 @@ class TermSearcher final : public Searcher {
   absl::Status error() const override { return machine_.error(); }
 
   std::string WriteConfiguration(StateId local) override {
-    std::string bytes;
+    ByteWriter bytes;
     TermWriter(program_.terms).Write(states_.configuration(local), bytes);
-    return bytes;
+    return bytes.str();
   }
 
  private:
   // What this round's letter to a share has defined.
-  struct Draft {
+  struct Glossary {
     TermWriter terms;
     absl::flat_hash_map<LabelId, size_t> labels;
 
@@ -97,19 +100,20 @@ class TermSearcher final : public Searcher {
   void Route(const Origin& origin, LabelId label, TermId target) {
     const size_t owner = share_.OwnerOfShape(program_.terms.shape(target));
     if (owner == share_.index) return Admit(origin, label, target, machine_.molecules());
-    std::string& letter = outbox_.To(owner);
+    ByteWriter& letter = outbox_.To(owner);
     if (letter.empty()) written_.push_back(owner);
-    Draft& draft = drafts_[owner];
-    origin.Write(letter);
+    Glossary& glossary = glossaries_[owner];
+    letter.Number(origin.state);
+    letter.Number(origin.digest);
     if (label == kNoLabel) {
-      PutNumber(0, letter);
+      letter.Number(0);
     } else {
-      const auto [entry, is_new] = draft.labels.try_emplace(label, draft.labels.size() + 1);
-      PutNumber(entry->second, letter);
-      if (is_new) PutText(ledger_.labels().texts()[label], letter);
+      const auto [entry, is_new] = glossary.labels.try_emplace(label, glossary.labels.size() + 1);
+      letter.Number(entry->second);
+      if (is_new) letter.Text(ledger_.labels().texts()[label]);
     }
-    draft.terms.Write(target, letter);
-    PutNumber(machine_.molecules(), letter);
+    glossary.terms.Write(target, letter);
+    letter.Number(machine_.molecules());
   }
 
   void Admit(const Origin& origin, LabelId label, TermId target, size_t molecules) {
@@ -134,7 +138,7 @@ class TermSearcher final : public Searcher {
   const size_t least_garbage_;
   size_t collect_at_;
   std::vector<Move> moves_;
-  std::vector<Draft> drafts_;  // By share.
+  std::vector<Glossary> glossaries_;  // By share.
   std::vector<size_t> written_;
 };
 

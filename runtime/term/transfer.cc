@@ -18,15 +18,17 @@ Value Unzigzag(uint64_t number) { return static_cast<Value>(number >> 1 ^ -(numb
 
 }  // namespace
 
-void TermWriter::Write(TermId term, std::string& bytes) {
+void TermWriter::Write(TermId term, ByteWriter& bytes) {
   if (numbers_.Get(term) == 0) open_.emplace_back(term, 0);
   while (!open_.empty()) {
     auto& [parent, next] = open_.back();
     const Symbol& symbol = terms_.symbol(parent);
     const std::span<const Value> arguments = terms_.arguments(parent);
-    while (next < arguments.size() &&
-           (!symbol.is_term(next) || numbers_.Get(arguments[next]) != 0)) {
-      ++next;
+    for (; next < arguments.size(); ++next) {
+      const uint64_t number =
+          symbol.is_term(next) ? numbers_.Get(arguments[next]) : Zigzag(arguments[next]);
+      if (symbol.is_term(next) && number == 0) break;
+      arguments_.push_back(number);
     }
     if (next < arguments.size()) {
       open_.emplace_back(arguments[next], 0);
@@ -35,27 +37,29 @@ void TermWriter::Write(TermId term, std::string& bytes) {
       open_.pop_back();
     }
   }
-  PutNumber(kEndOfDefinitions, bytes);
-  PutNumber(numbers_.Get(term), bytes);
+  bytes.Number(kEndOfDefinitions);
+  bytes.Number(numbers_.Get(term));
 }
 
-void TermWriter::Define(TermId term, std::string& bytes) {
+void TermWriter::Define(TermId term, ByteWriter& bytes) {
   const SymbolId id = terms_.head(term);
   const Symbol& symbol = terms_.symbol(term);
-  const std::span<const Value> arguments = terms_.arguments(term);
-  PutNumber(id + 1, bytes);
-  PutNumber(arguments.size(), bytes);
-  for (size_t i = 0; i < arguments.size(); ++i) {
+  const size_t arity = terms_.arity(term);
+  const size_t first = arguments_.size() - arity;
+  bytes.Number(id + 1);
+  bytes.Number(arity);
+  for (size_t i = 0; i < arity; ++i) {
     if (IsSpelling(id, i)) {
-      PutText(terms_.spelling(arguments[i]), bytes);
+      bytes.Text(terms_.spelling(terms_.argument(term, i)));
     } else {
-      PutNumber(symbol.is_term(i) ? numbers_.Get(arguments[i]) : Zigzag(arguments[i]), bytes);
+      bytes.Number(arguments_[first + i]);
     }
   }
+  arguments_.resize(first);
   if (HasHint(symbol)) {
     const std::vector<SpellingId>& spellings = terms_.hinted(terms_.hint(term));
-    PutNumber(spellings.size(), bytes);
-    for (const SpellingId spelling : spellings) PutText(terms_.spelling(spelling), bytes);
+    bytes.Number(spellings.size());
+    for (const SpellingId spelling : spellings) bytes.Text(terms_.spelling(spelling));
   }
   numbers_.Claim(term) = ++defined_;
 }

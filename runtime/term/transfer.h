@@ -7,7 +7,6 @@
 #define CHAM_RUNTIME_TERM_TRANSFER_H_
 
 #include <cstdint>
-#include <string>
 #include <utility>
 #include <vector>
 
@@ -22,17 +21,18 @@ class TermWriter {
   explicit TermWriter(const TermTable& terms) : terms_(terms) {}
 
   // One reader must read all that this writes, in order.
-  void Write(TermId term, std::string& bytes);
+  void Write(TermId term, ByteWriter& bytes);
   // Starts anew, for a new reader.
   void Forget();
 
  private:
-  void Define(TermId term, std::string& bytes);
+  void Define(TermId term, ByteWriter& bytes);
 
   const TermTable& terms_;
   IdMap numbers_;  // By term, from 1.
   uint32_t defined_ = 0;
   std::vector<std::pair<TermId, size_t>> open_;  // Each with its next argument.
+  FlatArray<uint64_t> arguments_;                // Those before, as they will be written.
 };
 
 class TermReader {

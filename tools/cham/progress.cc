@@ -17,7 +17,7 @@ namespace {
 constexpr std::chrono::seconds kQuietStart{1};
 constexpr std::chrono::milliseconds kRedrawPeriod{200};
 constexpr std::chrono::seconds kLogPeriod{10};
-constexpr std::string_view kEraseLine = "\r\x1b[K";
+constexpr char kEraseLine[] = "\r\x1b[K";
 
 // A job in the background would write over what the user types.
 bool CanRedraw() {
@@ -30,7 +30,7 @@ bool CanRedraw() {
 ProgressLine::ProgressLine() : on_terminal_(CanRedraw()), due_(start_ + kQuietStart) {}
 
 ProgressLine::~ProgressLine() {
-  if (shown_) std::fputs(kEraseLine.data(), stderr);
+  if (shown_) std::fputs(kEraseLine, stderr);
 }
 
 void ProgressLine::Show(std::initializer_list<Figure> figures) {
@@ -43,7 +43,7 @@ void ProgressLine::Show(std::initializer_list<Figure> figures) {
   line += WithCommas(ResidentBytes() >> 20) + " MiB";
   if (!on_terminal_) return spdlog::debug("{}", line);
   shown_ = true;
-  std::fprintf(stderr, "%s%s", kEraseLine.data(), line.c_str());
+  std::fprintf(stderr, "%s%s", kEraseLine, line.c_str());
 }
 
 }  // namespace cham

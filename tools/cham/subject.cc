@@ -29,6 +29,12 @@ Exploration AsExplored(Lts lts, Stop stop) {
   return found;
 }
 
+// Each thread has tables of its own, and a tight limit on memory is better spent on states.
+size_t DefaultThreads(const Limits& limits) {
+  constexpr uint64_t kBytesForEach = uint64_t{64} << 20;
+  return std::clamp<uint64_t>(limits.max_memory_bytes / kBytesForEach, 1, UsableCores());
+}
+
 // What can be proved of an input's own rules, found out once and only if it is asked.
 class QuickJudge {
  public:
@@ -41,6 +47,7 @@ class QuickJudge {
     if (!report_) {
       // Its terms stay apart, since their numbers decide the order of heating.
       Program judged(cham_);
+      if (IsPlainlyEffective(judged)) return true;
       report_ = ProveQuickly(judged, watchdog_);
     }
     return (*report_)[property].verdict == Verdict::kProved;
@@ -130,7 +137,7 @@ ExploreOptions OptionsOf(const ExploreFlags& flags, const Watchdog& watchdog) {
                          .max_states = flags.max_states.value_or(usual_states),
                          .max_growth = flags.max_growth.value_or(ExploreOptions().max_growth),
                          .growth_records = flags.max_growth ? 0 : ExploreOptions().growth_records,
-                         .threads = flags.threads.value_or(UsableCores()),
+                         .threads = flags.threads.value_or(DefaultThreads(watchdog.limits())),
                          .world = flags.world};
   const bool is_unbounded = !flags.max_states && options.limits.seconds == Limits().seconds;
   options.limits.seconds = is_unbounded ? kDefaultExploreSeconds : watchdog.SecondsLeft();

@@ -139,7 +139,7 @@ Solver::Answer Solver::Solve(const Terms& conditions) {
 
 Solver::Answer Solver::Solve(const Terms& conditions, double seconds) {
   watchdog_.Poll();
-  if (watchdog_.stopped()) return Answer::kUndecided;
+  if (watchdog_.stopped() || silent_) return Answer::kUndecided;
   if (z3_ == nullptr) z3_ = std::make_unique<Z3>(terms_);
   const double allowed = std::min(seconds, watchdog_.SecondsLeft());
   try {

@@ -39,6 +39,8 @@ class Solver {
   // Counts the questions so far, and much more for each that stayed undecided.
   uint64_t effort() const { return effort_; }
   void set_effort_limit(uint64_t limit) { effort_limit_ = limit; }
+  // Leaves every question undecided from now on.
+  void Silence() { silent_ = true; }
 
  private:
   static constexpr double kLeastPatience = 0.02;
@@ -50,6 +52,7 @@ class Solver {
   Watchdog& watchdog_;
   std::unique_ptr<Z3> z3_;  // Made when first needed, since many chams have no arithmetic.
   double patience_ = 0.5;   // In seconds.
+  bool silent_ = false;
   uint64_t effort_ = 0;
   uint64_t effort_limit_ = UINT64_MAX;
   absl::flat_hash_map<Terms, bool> contradictory_;

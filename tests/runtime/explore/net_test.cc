@@ -10,6 +10,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/substitute.h"
+#include "runtime/base/bytes.h"
 #include "runtime/explore/explore.h"
 #include "runtime/explore/marking_table.h"
 #include "tests/support/load.h"
@@ -127,7 +128,9 @@ TEST(MarkingTable, BehavesAsAMap) {
     Marking after;
     std::ranges::merge(kept, taken, std::back_inserter(before));
     std::ranges::merge(kept, given, std::back_inserter(after));
-    const MarkingTable::Key key = table.MakeKey(before, taken, given);
+    std::string bytes(kMaxNumberBytes * after.size(), 0);
+    bytes.resize(EncodeMarking(before, taken, given, bytes.data()) - bytes.data());
+    const MarkingTable::Key key = table.MakeKey(bytes);
     const auto [entry, is_new] = model.try_emplace(after, state);
     ASSERT_EQ(table.Find(key), is_new ? std::nullopt : std::optional(entry->second));
     if (is_new) table.Add(key, state);

@@ -34,7 +34,7 @@ ExploreOptions SharingEarly(bool tries_net) {
           .is_confluent = [] { return true; },
           .tuning = {.small_space = 0,
                      .tries_net = tries_net,
-                     .round_work = 200,
+                     .round_transitions = 12,
                      .least_shared = 3,
                      .least_garbage = 50}};
 }
@@ -155,14 +155,14 @@ TEST(TermTransfer, DoesNotDependOnEitherTable) {
   const TermId sent = *input.program.initial;
   Program other(input.program.cham);
   other.terms.FreeName("d");
-  std::string bytes;
+  ByteWriter bytes;
   TermWriter writer(input.program.terms);
   writer.Write(sent, bytes);
-  const size_t first_size = bytes.size();
+  const size_t first_size = bytes.bytes().size();
   writer.Write(sent, bytes);
-  EXPECT_EQ(bytes.size(), first_size + 2);
+  EXPECT_EQ(bytes.bytes().size(), first_size + 2);
 
-  ByteReader in(bytes);
+  ByteReader in(bytes.bytes());
   TermReader reader(other.terms);
   const TermId received = reader.Read(in);
   EXPECT_EQ(reader.Read(in), received);

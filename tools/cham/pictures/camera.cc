@@ -45,12 +45,12 @@ std::optional<Scene> Camera::TakeStill(TermId configuration) {
 
 std::optional<Scene> Camera::Develop(const TermTable& from, TermId configuration,
                                      std::span<const Value> tags) {
-  std::string bytes;
+  ByteWriter bytes;
   TermWriter(from).Write(configuration, bytes);
-  ByteReader reader(bytes);
+  ByteReader reader(bytes.bytes());
   const TermId own = TermReader(own_.terms).Read(reader);
   std::optional<Scene> scene = CutUp(own_.terms, SpellOutNames(own), tags);
-  work_ += bytes.size() / kBytesOfTypicalTerm;
+  work_ += bytes.bytes().size() / kBytesOfTypicalTerm;
   if (scene) work_ += scene->solution.size() + scene->tree.size();
   return scene;
 }
