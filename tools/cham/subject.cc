@@ -13,8 +13,8 @@
 #include "runtime/lts/graph.h"
 #include "runtime/rules/barbs.h"
 #include "runtime/rules/cooling.h"
-#include "tools/cham/progress.h"
 #include "tools/cham/colour.h"
+#include "tools/cham/progress.h"
 #include "tools/cham/reporting.h"
 #include "verifier/verify.h"
 
