@@ -1,16 +1,11 @@
 #include "runtime/rules/patterns.h"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <utility>
 
 #include "runtime/base/status.h"
 
 namespace cham {
 namespace {
-
-constexpr size_t kMaxInstances = 4096;
 
 absl::Status CheckComprehension(const Signature& signature, const Expr& each) {
   const Expr* ambiguous = FindPart(each.args[0], [&](const Expr& part) {
@@ -33,65 +28,6 @@ absl::Status CheckSolution(const Signature& signature, const Expr& solution) {
     if (std::exchange(has_rest, true)) {
       return ErrorAt(member.position, "a solution can have only one rest in a pattern");
     }
-  }
-  return absl::OkStatus();
-}
-
-const Expr* FindMoleculeVariable(const Expr& expr) {
-  return FindPart(expr, [](const Expr& part) {
-    return part.op == Op::kVariable && part.sort == kMoleculeSort;
-  });
-}
-
-// Each kind of molecule, over new variables of `rule`.
-std::vector<Expr> GeneralMolecules(const Signature& signature, const Expr& variable, Rule& rule) {
-  std::vector<Expr> molecules;
-  const std::string name = rule.variables[variable.variable()].name;
-  for (SymbolId id = kFirstDeclaredSymbol; id < signature.symbols().size(); ++id) {
-    if (!signature.symbol(id).is_molecule()) continue;
-    Expr& molecule = molecules.emplace_back(variable);
-    molecule.op = Op::kConstructor;
-    molecule.value = id;
-    for (const Parameter& parameter : signature.symbol(id).parameters) {
-      const VariableId part = rule.AddVariable(name, parameter.sort);
-      molecule.args.push_back(VariableTerm(part, parameter.sort, variable.position));
-    }
-  }
-  return molecules;
-}
-
-void Replace(Expr& expr, const Expr& from, const Expr& to) {
-  ForEachPart(expr, [&](Expr& part) {
-    if (part == from) part = to;
-  });
-}
-
-absl::Status TooManyInstances(const Expr& variable) {
-  return ErrorAt(variable.position,
-                 fmt::format("the variables for whole molecules give this rule more than {} forms",
-                             kMaxInstances));
-}
-
-absl::Status ExpandInhibitors(const Signature& signature, Rule& rule) {
-  for (size_t i = 0; i < rule.inhibitors.size();) {
-    const Expr* found = FindMoleculeVariable(rule.inhibitors[i].pattern);
-    if (found == nullptr) {
-      ++i;
-      continue;
-    }
-    const Expr variable = *found;
-    for (const Expr& guard : rule.guards) {
-      if (const Expr* use = FindPart(guard, [&](const Expr& part) { return part == variable; })) {
-        return ErrorAt(use->position,
-                       "a guard cannot test a whole molecule of `unless`; give its constructor");
-      }
-    }
-    const Inhibitor general = rule.inhibitors[i];
-    rule.inhibitors.erase(rule.inhibitors.begin() + static_cast<ptrdiff_t>(i));
-    for (const Expr& molecule : GeneralMolecules(signature, variable, rule)) {
-      Replace(rule.inhibitors.emplace_back(general).pattern, variable, molecule);
-    }
-    if (rule.inhibitors.size() > kMaxInstances) return TooManyInstances(variable);
   }
   return absl::OkStatus();
 }
@@ -135,33 +71,6 @@ absl::Status CheckPattern(const Signature& signature, const Expr& pattern) {
   }
   for (const Expr& arg : pattern.args) CHAM_RETURN_IF_ERROR(CheckPattern(signature, arg));
   return absl::OkStatus();
-}
-
-absl::StatusOr<std::vector<Rule>> ExpandMoleculeVariables(const Signature& signature, Rule rule) {
-  std::vector<Rule> instances;
-  std::vector<Rule> open = {std::move(rule)};
-  while (!open.empty()) {
-    Rule general = std::move(open.back());
-    open.pop_back();
-    const Expr* found = FindMoleculeVariable(general.left);
-    if (found == nullptr) {
-      CHAM_RETURN_IF_ERROR(ExpandInhibitors(signature, general));
-      instances.push_back(std::move(general));
-      continue;
-    }
-    const Expr variable = *found;
-    for (const Expr& molecule : GeneralMolecules(signature, variable, general)) {
-      if (open.size() + instances.size() >= kMaxInstances) return TooManyInstances(variable);
-      Rule& instance = open.emplace_back(general);
-      Replace(instance.left, variable, molecule);
-      Replace(instance.right, variable, molecule);
-      for (Expr& guard : instance.guards) Replace(guard, variable, molecule);
-      for (Inhibitor& blocker : instance.inhibitors) Replace(blocker.pattern, variable, molecule);
-      if (instance.label) Replace(*instance.label, variable, molecule);
-    }
-  }
-  std::ranges::reverse(instances);
-  return instances;
 }
 
 }  // namespace cham

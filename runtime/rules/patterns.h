@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "absl/status/status.h"
-#include "absl/status/statusor.h"
 #include "runtime/rules/cham.h"
 
 namespace cham {
@@ -20,9 +19,6 @@ void ExtractComputations(const Signature& signature, Expr& pattern,
 
 // Refuses patterns that would match in ways that no plan enumerates, such as two rests.
 absl::Status CheckPattern(const Signature& signature, const Expr& pattern);
-
-// The instances of `rule` with a constructor for each variable that stands for a whole molecule.
-absl::StatusOr<std::vector<Rule>> ExpandMoleculeVariables(const Signature& signature, Rule rule);
 
 }  // namespace cham
 

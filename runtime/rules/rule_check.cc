@@ -7,10 +7,11 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "runtime/base/status.h"
-#include "runtime/base/suggestion.h"
+#include "runtime/rules/molecule_variables.h"
 #include "runtime/rules/patterns.h"
 #include "runtime/rules/scoping.h"
 #include "runtime/rules/substitutions.h"
+#include "runtime/rules/unbound.h"
 
 namespace cham {
 namespace {
@@ -27,25 +28,6 @@ std::vector<Expr> Conjuncts(std::vector<Expr> guards) {
   std::vector<Expr> conjuncts;
   for (Expr& guard : guards) SplitConjunction(std::move(guard), conjuncts);
   return conjuncts;
-}
-
-absl::Status Unbound(const std::vector<Variable>& variables, const VariableSet& bound,
-                     const Expr& variable) {
-  const std::string& name = variables[variable.variable()].name;
-  if (name == "_") return ErrorAt(variable.position, "`_` can stand only in a pattern");
-  std::vector<std::string> known;
-  for (const VariableId id : bound) known.push_back(variables[id].name);
-  return ErrorAt(variable.position,
-                 fmt::format("the variable `{}` is not bound: no pattern on the left gives it a "
-                             "value{}",
-                             name, Suggestion(name, known)));
-}
-
-// The variables outside any kEach, unless `set` has them.
-void AddLooseVariables(const Expr& expr, const VariableSet& set, std::vector<const Expr*>& loose) {
-  if (expr.op == Op::kVariable && !set.contains(expr.variable())) loose.push_back(&expr);
-  if (expr.op == Op::kEach) return;
-  for (const Expr& arg : expr.args) AddLooseVariables(arg, set, loose);
 }
 
 class RuleChecker {
@@ -116,9 +98,7 @@ class RuleChecker {
   }
 
   absl::Status FindComprehensions() {
-    std::vector<const Expr*> shared;
-    AddLooseVariables(rule_.left, {}, shared);
-    for (const Expr* variable : shared) bound_.insert(variable->variable());
+    for (const Expr* variable : LooseVariables(rule_.left, {})) bound_.insert(variable->variable());
 
     const Expr* clash = nullptr;
     ForEachPart(rule_.left, [&](Expr& each) {
@@ -148,8 +128,7 @@ class RuleChecker {
 
   // A guard belongs to the inhibitors or the comprehension whose own variables it tests.
   absl::Status Place(Expr guard) {
-    std::vector<const Expr*> loose;
-    AddLooseVariables(guard, bound_, loose);
+    const std::vector<const Expr*> loose = LooseVariables(guard, bound_);
     if (const std::optional<size_t> selected = SelectedBy(guard, loose)) {
       const Expr* nested = FindPart(guard, [&](const Expr& part) {
         return part.op == Op::kVariable && bound_.contains(part.variable()) &&
@@ -283,54 +262,6 @@ class RuleChecker {
   absl::flat_hash_map<VariableId, size_t> owners_;  // The comprehension of each local variable.
 };
 
-// Takes the parts of an `sos` rule in the order in which they are matched or computed.
-class SosChecker {
- public:
-  SosChecker(const Signature& signature, std::vector<Variable>& variables,
-             std::vector<Expr>& guards)
-      : signature_(signature), variables_(variables), guards_(guards) {}
-
-  absl::Status Term(const Expr& term) const {
-    const Expr* refused = FindPart(term, [](const Expr& part) {
-      return part.sort == kSolutionSort || part.op == Op::kEach || part.sort == kTagSort;
-    });
-    if (refused != nullptr)
-      return ErrorAt(refused->position, "an `sos` rule has no solutions or tags");
-    std::vector<const Expr*> loose;
-    AddLooseVariables(term, bound_, loose);
-    return loose.empty() ? absl::OkStatus() : Unbound(variables_, bound_, *loose[0]);
-  }
-
-  absl::Status Pattern(Expr& pattern) {
-    ExtractComputations(signature_, pattern, variables_, guards_);
-    for (const VariableId id : VariablesOf(pattern)) bound_.insert(id);
-    CHAM_RETURN_IF_ERROR(Term(pattern));
-    return CheckPattern(signature_, pattern);
-  }
-
-  absl::Status Excluded(const Exclusion& exclusion) const {
-    CHAM_RETURN_IF_ERROR(Term(exclusion.term));
-    const Expr* computed = FindPart(
-        exclusion.pattern, [&](const Expr& part) { return !IsMatchedByShape(signature_, part); });
-    if (computed != nullptr) return ErrorAt(computed->position, "this pattern cannot compute");
-    Expr pattern = exclusion.pattern;
-    return SosChecker(*this).Pattern(pattern);
-  }
-
-  absl::Status Result(const Expr& result) {
-    CHAM_RETURN_IF_ERROR(Term(result));
-    RequireFits(result, guards_);
-    for (const Expr& guard : guards_) CHAM_RETURN_IF_ERROR(Term(guard));
-    return absl::OkStatus();
-  }
-
- private:
-  const Signature& signature_;
-  std::vector<Variable>& variables_;
-  std::vector<Expr>& guards_;
-  VariableSet bound_;
-};
-
 }  // namespace
 
 absl::StatusOr<std::vector<Rule>> CheckRule(const Signature& signature, Rule written) {
@@ -338,28 +269,6 @@ absl::StatusOr<std::vector<Rule>> CheckRule(const Signature& signature, Rule wri
                         ExpandMoleculeVariables(signature, std::move(written)));
   for (Rule& rule : rules) CHAM_RETURN_IF_ERROR(RuleChecker(signature, rule).Check());
   return rules;
-}
-
-absl::Status CheckInference(const Signature& signature, Inference& inference) {
-  SosChecker checker(signature, inference.variables, inference.guards);
-  CHAM_RETURN_IF_ERROR(checker.Pattern(inference.conclusion.source));
-  for (Judgement& premise : inference.premises) {
-    CHAM_RETURN_IF_ERROR(checker.Term(premise.source));
-    CHAM_RETURN_IF_ERROR(checker.Pattern(premise.label));
-    CHAM_RETURN_IF_ERROR(checker.Pattern(premise.target));
-  }
-  for (const Exclusion& exclusion : inference.exclusions)
-    CHAM_RETURN_IF_ERROR(checker.Excluded(exclusion));
-  CHAM_RETURN_IF_ERROR(checker.Term(inference.conclusion.label));
-  return checker.Result(inference.conclusion.target);
-}
-
-absl::Status CheckAxiom(const Signature& signature, Axiom& axiom) {
-  if (axiom.left.op != Op::kConstructor)
-    return ErrorAt(axiom.left.position, "the left side of an axiom starts with a constructor");
-  SosChecker checker(signature, axiom.variables, axiom.guards);
-  CHAM_RETURN_IF_ERROR(checker.Pattern(axiom.left));
-  return checker.Result(axiom.right);
 }
 
 absl::Status CheckEquation(const Signature& signature, Equation& equation) {
@@ -380,9 +289,7 @@ absl::Status CheckEquation(const Signature& signature, Equation& equation) {
   if (refused != nullptr) {
     return ErrorAt(refused->position, "an equation cannot use solutions, binders or `...`");
   }
-  std::vector<const Expr*> loose;
-  AddLooseVariables(whole, bound, loose);
-  return loose.empty() ? absl::OkStatus() : Unbound(equation.variables, bound, *loose[0]);
+  return RequireBound(equation.variables, bound, whole);
 }
 
 }  // namespace cham

@@ -17,9 +17,6 @@ inline constexpr size_t kMaxLeftMolecules = 64;
 // all guards are the rule's own, and no kEach knows its comprehension.
 absl::StatusOr<std::vector<Rule>> CheckRule(const Signature& signature, Rule written);
 
-absl::Status CheckInference(const Signature& signature, Inference& inference);
-absl::Status CheckAxiom(const Signature& signature, Axiom& axiom);
-
 absl::Status CheckEquation(const Signature& signature, Equation& equation);
 
 }  // namespace cham

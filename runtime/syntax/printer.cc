@@ -3,19 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <optional>
-#include <ranges>
 #include <string_view>
 #include <utility>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "runtime/syntax/cham/notation.h"
+#include "runtime/syntax/name_display.h"
 #include "runtime/syntax/term_order.h"
 #include "runtime/syntax/text/scanner.h"
 #include "runtime/term/binding_pattern.h"
 #include "runtime/term/configuration.h"
-#include "runtime/term/traversal.h"
 
 namespace cham {
 namespace {
@@ -30,88 +27,6 @@ std::string PrintUnboxed(SortId sort, Value value) {
 bool IsSign(std::string_view text) {
   return text.size() > 1 && text[0] == '_' && text[1] != '_' && absl::ascii_ispunct(text[1]);
 }
-
-// Gives each bound name its source spelling, with a number where that is taken.
-class NameDisplay {
- public:
-  NameDisplay(const Program& program, TermId root)
-      : program_(program), terms_(program.terms), root_(root) {
-    std::vector<TermId> private_names;
-    VisitSubterms(terms_, root, [&](TermId part) {
-      if (terms_.head(part) == kPrivateNameSymbol) private_names.push_back(part);
-      return terms_.has_private_names(part);
-    });
-    std::ranges::sort(private_names, {}, [&](TermId name) { return terms_.argument(name, 0); });
-    for (const TermId name : private_names) {
-      if (!private_.contains(name)) private_[name] = Claim(terms_.argument(name, 1));
-    }
-  }
-
-  const std::string& Of(TermId name) const {
-    const Value first = terms_.argument(name, 0);
-    if (terms_.head(name) == kFreeNameSymbol) return terms_.spelling(first);
-    if (terms_.head(name) == kPrivateNameSymbol) return private_.at(name);
-    return bound_[bound_.size() - 1 - static_cast<size_t>(first)];
-  }
-
-  // Picks names for a closed binder. They come into scope with Bind.
-  std::vector<std::string> Choose(TermId binder) {
-    std::vector<std::string> names;
-    for (const SpellingId hint : terms_.hinted(terms_.hint(binder))) names.push_back(Claim(hint));
-    return names;
-  }
-  void Bind(const std::vector<std::string>& names) {
-    bound_.insert(bound_.end(), names.rbegin(), names.rend());
-  }
-  void Unbind(size_t count) { bound_.resize(bound_.size() - count); }
-  void Release(const std::vector<std::string>& names) {
-    for (const std::string& name : names) taken_.erase(name);
-  }
-
- private:
-  using Names = absl::flat_hash_set<std::string>;
-
-  std::string Claim(Value spelling) {
-    if (root_ != kNoTerm) AddFreeNames(std::exchange(root_, kNoTerm), taken_);
-    for (const char* unspelt : {"x", "y", "z"}) {
-      if (spelling == 0 && !InDefinitions().contains(unspelt) && taken_.insert(unspelt).second)
-        return unspelt;
-    }
-    std::string base = spelling == 0 ? "x" : terms_.spelling(spelling);
-    if (taken_.insert(base).second) return base;
-    while (true) {
-      std::string name = fmt::format("{}_{}", base, ++suffixes_[base]);
-      if (!InDefinitions().contains(name) && taken_.insert(name).second) return name;
-    }
-  }
-
-  // In a process file, a restriction of one of these would capture it.
-  const Names& InDefinitions() {
-    if (in_definitions_) return *in_definitions_;
-    Names& names = in_definitions_.emplace();
-    for (const Definition& definition : program_.definitions) AddFreeNames(definition.body, names);
-    return names;
-  }
-
-  void AddFreeNames(TermId term, Names& names) const {
-    VisitSubterms(terms_, term, [&](TermId part) {
-      if (terms_.head(part) == kFreeNameSymbol)
-        names.insert(terms_.spelling(terms_.argument(part, 0)));
-      if (terms_.head(part) == kDefinitionSymbol)
-        names.insert(program_.definitions[static_cast<size_t>(terms_.argument(part, 0))].name);
-      return true;
-    });
-  }
-
-  const Program& program_;
-  const TermTable& terms_;
-  TermId root_;  // Until its free names are in `taken_`. Most terms bind none, and skip that walk.
-  Names taken_;
-  std::optional<Names> in_definitions_;
-  absl::flat_hash_map<std::string, int> suffixes_;
-  absl::flat_hash_map<TermId, std::string> private_;
-  std::vector<std::string> bound_;
-};
 
 class Printer {
  public:

@@ -10,6 +10,7 @@
 #include "runtime/base/suggestion.h"
 #include "runtime/rules/patterns.h"
 #include "runtime/rules/rule_check.h"
+#include "runtime/rules/sos_check.h"
 #include "runtime/syntax/cham/primitives.h"
 #include "runtime/syntax/cham/signature_builder.h"
 #include "runtime/syntax/cham/sort_checker.h"
@@ -50,7 +51,8 @@ class ExprBuilder {
 
   // `usual`, unless the term's head belongs to another sort.
   SortId SortOf(NodeId term, SortId usual) const {
-    return checker_.MayBe(term, usual) ? usual : checker_.Guess(term).value_or(usual);
+    const Resolver& resolver = checker_.resolver();
+    return resolver.MayBe(term, usual) ? usual : resolver.Guess(term).value_or(usual);
   }
 
   absl::Status AddGuard(std::optional<NodeId> guard, std::vector<Expr>& guards) {

@@ -8,9 +8,9 @@
 
 #include "absl/strings/numbers.h"
 #include "runtime/base/status.h"
-#include "runtime/base/suggestion.h"
 #include "runtime/syntax/cham/notation.h"
 #include "runtime/syntax/cham/primitives.h"
+#include "runtime/syntax/cham/sort_errors.h"
 #include "runtime/syntax/cham/term_parser.h"
 
 namespace cham {
@@ -27,8 +27,8 @@ absl::Status SortChecker::Infer(NodeId pattern, SortId sort) {
 absl::StatusOr<std::vector<SortedNode>> SortChecker::Check(NodeId term, SortId sort) {
   sorted_.clear();
   last_copies_.reset();
-  tasks_.assign(1,
-                {.node = term, .sort = sort == kAnySort ? Guess(term).value_or(kIntSort) : sort});
+  tasks_.assign(1, {.node = term,
+                    .sort = sort == kAnySort ? resolver_.Guess(term).value_or(kIntSort) : sort});
   while (!tasks_.empty()) {
     const Task task = tasks_.back();
     tasks_.pop_back();
@@ -40,16 +40,16 @@ absl::StatusOr<std::vector<SortedNode>> SortChecker::Check(NodeId term, SortId s
 
 absl::Status SortChecker::Visit(Task task) {
   if (task.omitted) return VisitOmittedBinder(task);
-  if (IsSpread(task.node)) return VisitSpread(task);
+  if (resolver_.IsSpread(task.node)) return VisitSpread(task);
   if (task.member_of == kNamesSort) {
     Emit(Op::kConstructor, kMoleculeSort, kDeclarationSymbol, 1, task.node);
   }
   const SyntaxTree::Node& node = tree_[task.node];
   if (node.kind == Kind::kBraces) return VisitBraces(task);
-  if (IsVariable(task.node)) return VisitVariable(task, std::string(node.word.text));
+  if (resolver_.IsVariable(task.node)) return VisitVariable(task, std::string(node.word.text));
   if (task.sort == kNamesSort) return VisitBraces(task);
-  if (IsBuiltIn(task.node, kSubstitutionShape)) return VisitSubstitution(task);
-  const Meaning* meaning = Choose(task.node, task.sort);
+  if (resolver_.IsBuiltIn(task.node, kSubstitutionShape)) return VisitSubstitution(task);
+  const Meaning* meaning = resolver_.Choose(task.node, task.sort);
   if (meaning != nullptr && meaning->op == Op::kNegate) {
     // The least integer has no positive twin.
     const SyntaxTree::Node& operand = tree_[tree_.children(task.node)[0]];
@@ -57,7 +57,8 @@ absl::Status SortChecker::Visit(Task task) {
   }
   if (meaning != nullptr) return VisitApplication(task, *meaning);
   if (node.kind == Kind::kNumber) return VisitNumber(task, node.word, /*negated=*/false);
-  return scope_ == nullptr && node.kind != Kind::kOperator ? VisitGroundWord(task) : Misfit(task);
+  if (scope_ == nullptr && node.kind != Kind::kOperator) return VisitGroundWord(task);
+  return Misfit(vocabulary_, node, task.sort, /*in_rule=*/scope_ != nullptr);
 }
 
 absl::Status SortChecker::VisitSpread(const Task& task) {
@@ -66,8 +67,8 @@ absl::Status SortChecker::VisitSpread(const Task& task) {
     return ErrorAt(tree_[task.node].word.position,
                    "`...` stands only in a rule: in a solution, or after an operator that folds");
   }
-  if (task.member_of && IsVariable(operand) &&
-      Guess(operand).value_or(*task.member_of) == task.member_of) {
+  if (task.member_of && resolver_.IsVariable(operand) &&
+      resolver_.Guess(operand).value_or(*task.member_of) == task.member_of) {
     CHAM_RETURN_IF_ERROR(VisitVariable({.node = operand, .sort = *task.member_of},
                                        std::string(tree_[operand].word.text)));
     // The rest joins these braces, and not braces of its own.
@@ -75,7 +76,8 @@ absl::Status SortChecker::VisitSpread(const Task& task) {
     return absl::OkStatus();
   }
   Emit(Op::kEach, task.member_of.value_or(task.sort), 0, 1, task.node);
-  if (IsSpread(operand)) return ErrorAt(tree_[operand].word.position, "one `...` is enough");
+  if (resolver_.IsSpread(operand))
+    return ErrorAt(tree_[operand].word.position, "one `...` is enough");
   tasks_.push_back({.node = operand, .sort = task.sort, .member_of = task.member_of});
   return absl::OkStatus();
 }
@@ -105,7 +107,7 @@ std::vector<NodeId> SortChecker::Members(NodeId node) const {
 }
 
 absl::Status SortChecker::PushCopies(const Task& task) {
-  if (!IsBuiltIn(task.node, kCopiesShape)) {
+  if (!resolver_.IsBuiltIn(task.node, kCopiesShape)) {
     tasks_.push_back(task);
     return absl::OkStatus();
   }
@@ -166,7 +168,7 @@ absl::Status SortChecker::VisitOmittedBinder(const Task& task) {
   for (std::vector<NodeId> open = {task.node}; !open.empty() && variables.size() <= kMaxRuleSize;) {
     const NodeId node = open.back();
     open.pop_back();
-    if (IsVariable(node) && tree_[node].word.text != "_")
+    if (resolver_.IsVariable(node) && tree_[node].word.text != "_")
       variables.push_back(tree_[node].word.text);
     open.insert(open.end(), tree_.children(node).rbegin(), tree_.children(node).rend());
   }
@@ -178,19 +180,19 @@ absl::Status SortChecker::VisitSubstitution(const Task& task) {
   const std::span<const NodeId> operands = tree_.children(task.node);
   const Position position = tree_[task.node].word.position;
   if (scope_ == nullptr) return ErrorAt(position, "a substitution stands only in a rule");
-  const SortId sort = Guess(operands[0]).value_or(task.sort);
-  const SortId common = CommonSort(operands[1], operands[2]).value_or(kNameSort);
+  const SortId sort = resolver_.Guess(operands[0]).value_or(task.sort);
+  const SortId common = resolver_.CommonSort(operands[1], operands[2]).value_or(kNameSort);
   for (const SortId involved : {sort, common}) {
     if (signature_.sort(involved).holds_solutions || !signature_.sort(involved).holds_names ||
         involved == kNamesSort || involved == kMoleculeSort) {
       return ErrorAt(
           position,
           fmt::format("a substitution takes terms with names and without solutions, not {}",
-                      Describe(involved)));
+                      DescribeSort(signature_, involved)));
     }
   }
-  const bool by_place =
-      common != kNameSort && IsVariable(operands[2]) && Guess(operands[2]) == common;
+  const bool by_place = common != kNameSort && resolver_.IsVariable(operands[2]) &&
+                        resolver_.Guess(operands[2]) == common;
   if (by_place && signature_.sort(common).holds_products)
     return ErrorAt(position, "names under an `ac` operator have no places to be substituted by");
   CHAM_RETURN_IF_ERROR(Inject(task, sort));
@@ -222,7 +224,7 @@ absl::Status SortChecker::VisitGroundWord(const Task& task) {
   const SortId sort = task.sort == kTagSort ? kTagSort : call ? kCallSort : kNameSort;
   if (!vocabulary_.Injections(sort, task.sort) || node.word.text == "_" ||
       (node.count > 0 && sort != kCallSort)) {
-    return Misfit(task);
+    return Misfit(vocabulary_, node, task.sort, /*in_rule=*/false);
   }
   CHAM_RETURN_IF_ERROR(Inject(task, sort));
   Emit(Op::kVariable, sort, node.kind == Kind::kRenamedCall ? 1 : 0, node.count, task.node);
@@ -243,7 +245,7 @@ absl::Status SortChecker::VisitApplication(const Task& task, const Meaning& mean
   const bool folds =
       (meaning.op == Op::kCombine || meaning.op == Op::kAdd || meaning.op == Op::kMultiply ||
        meaning.op == Op::kAnd || meaning.op == Op::kOr) &&
-      IsSpread(operands[1]);
+      resolver_.IsSpread(operands[1]);
   if (meaning.op == Op::kCombine) {
     Emit(Op::kSolution, kSolutionSort, 0, 1, task.node);
     Emit(Op::kRest, kSolutionSort, 0, 1, task.node);
@@ -272,152 +274,28 @@ absl::StatusOr<std::vector<SortId>> SortChecker::ArgumentSorts(NodeId node,
   if (meaning.parameters.empty() || meaning.parameters[0] != kAnySort) return meaning.parameters;
   const std::span<const NodeId> operands = tree_.children(node);
   if (meaning.op == Op::kFresh) {
-    const std::optional<SortId> left = Guess(operands[0]);
-    const SortId within = Guess(operands[1]).value_or(kNameSort);
+    const std::optional<SortId> left = resolver_.Guess(operands[0]);
+    const SortId within = resolver_.Guess(operands[1]).value_or(kNameSort);
     if (IsUnboxed(within))
       return ErrorAt(tree_[node].word.position, "`fresh` looks for names in a term");
     return std::vector<SortId>{left && IsMultiset(*left) ? kNamesSort : kNameSort, within};
   }
-  const SortId common = CommonSort(operands[0], operands[1]).value_or(kIntSort);
+  const SortId common = resolver_.CommonSort(operands[0], operands[1]).value_or(kIntSort);
   if (common == kTagSort) {
     return ErrorAt(tree_[node].word.position, "tags cannot be compared: each molecule has its own");
   }
   return std::vector<SortId>{common, common};
 }
 
-std::optional<SortId> SortChecker::CommonSort(NodeId left, NodeId right) const {
-  const std::optional<SortId> first = Guess(left);
-  const std::optional<SortId> second = Guess(right);
-  return !first || (second && vocabulary_.Injections(*first, *second)) ? second : first;
-}
-
-absl::Status SortChecker::Misfit(const Task& task) const {
-  const SyntaxTree::Node& node = tree_[task.node];
-  const std::string_view word = node.word.text;
-  const std::vector<Meaning>& meanings = vocabulary_.MeaningsOf(word);
-  const auto refuse = [&](const std::string& why) {
-    return ErrorAt(node.word.position, fmt::format("`{}` {}", word, why));
-  };
-  if (IsBuiltIn(task.node, kCopiesShape))
-    return refuse("counts copies of a molecule, directly in a solution");
-  if (word == kEmptyShape || word == kListShape) {
-    return ErrorAt(node.word.position,
-                   fmt::format("expected {} here, but found {}", Describe(task.sort),
-                               word == kListShape ? "a list" : "nothing"));
-  }
-  if (meanings.empty()) {
-    const std::string hint = Suggestion(word, vocabulary_.Words());
-    if (!hint.empty()) return refuse("is not declared" + hint);
-    if (scope_ == nullptr && StartsWithCapital(word) &&
-        vocabulary_.Injections(kNameSort, task.sort))
-      return refuse("starts with a capital, but a name starts with a small letter");
-    if (StartsWithCapital(word) || word == "_") {
-      return refuse(scope_ == nullptr ? "is a variable, which can stand only in a rule"
-                                      : "is a variable, which takes no arguments");
-    }
-    if (task.sort == kMoleculeSort) return refuse("is not declared; a molecule needs a `mol`");
-    return refuse(scope_ != nullptr && node.count == 0
-                      ? "is not declared; a variable starts with a capital"
-                      : "is not declared" + Notations(task.sort));
-  }
-  for (const Meaning& meaning : meanings) {
-    if (!vocabulary_.Injections(meaning.result, task.sort)) continue;
-    return refuse(
-        fmt::format("takes {}, but has {}", Plural(meaning.operands(), "argument"), node.count));
-  }
-  const bool adds_molecules = word == "_+_" && task.sort == kMoleculeSort;
-  return refuse(fmt::format(
-      "gives {}, but {} is expected here{}", Describe(meanings[0].result), Describe(task.sort),
-      adds_molecules ? "; write `,` between molecules" : Notations(task.sort)));
-}
-
-// How a term of this sort is written, as the end of an error.
-std::string SortChecker::Notations(SortId sort) const {
-  constexpr size_t kMostShown = 10;
-  std::vector<std::string> forms;
-  for (const Symbol& symbol : signature_.symbols()) {
-    if (!symbol.spellings.empty() && !symbol.is_injection() &&
-        !Written(symbol.spellings[0]).empty() && vocabulary_.Injections(symbol.sort, sort)) {
-      forms.push_back(Written(symbol.spellings[0]));
-    }
-  }
-  if (forms.size() < 2 || forms.size() > kMostShown || sort == kMoleculeSort) return "";
-  return fmt::format("; {} is written `{}`", Describe(sort), fmt::join(forms, "`, `"));
-}
-
-// The one that needs the fewest injections. But a process and the membrane that it heats to may
-// share a notation, so a meaning that wants a solution comes last where none is written.
-const Meaning* SortChecker::Choose(NodeId node, SortId sort) const {
-  const Meaning* best = nullptr;
-  std::pair<bool, size_t> least;
-  for (const Meaning& meaning : vocabulary_.MeaningsOf(tree_[node].word.text)) {
-    if (meaning.operands() != tree_[node].count) continue;
-    const std::optional<std::vector<SymbolId>> path = vocabulary_.Injections(meaning.result, sort);
-    if (!path) continue;
-    std::pair cost(false, path->size());
-    for (size_t i = 0; i < meaning.operands(); ++i) {
-      cost.first |=
-          meaning.parameters[meaning.holes.empty() ? i : meaning.holes[i]] == kSolutionSort &&
-          !MayBeSolution(tree_.children(node)[i]);
-    }
-    if (best != nullptr && cost >= least) continue;
-    best = &meaning;
-    least = cost;
-  }
-  return best;
-}
-
-bool SortChecker::MayBeSolution(NodeId node) const {
-  return tree_[node].kind == Kind::kBraces || IsVariable(node) || tree_[node].word.text == "_*_";
-}
-
-std::optional<SortId> SortChecker::Guess(NodeId node) const {
-  while (true) {
-    const SyntaxTree::Node& term = tree_[node];
-    if (term.kind == Kind::kBraces) return kSolutionSort;
-    if (IsVariable(node)) {
-      const auto known = scope_->ids.find(std::string(term.word.text));
-      if (known == scope_->ids.end()) return std::nullopt;
-      return scope_->variables[known->second].sort;
-    }
-    if (IsBuiltIn(node, kSubstitutionShape)) {
-      node = tree_.children(node)[0];
-      continue;
-    }
-    const std::vector<Meaning>& meanings = vocabulary_.MeaningsOf(term.word.text);
-    if (term.kind == Kind::kNumber && meanings.empty()) return kIntSort;
-    if (term.kind == Kind::kNumber || meanings.empty()) return std::nullopt;
-    const SortId first = meanings[0].result;
-    if (std::ranges::all_of(meanings, [&](auto& m) { return m.result == first; })) return first;
-    if (term.kind != Kind::kOperator || term.count == 0) return std::nullopt;
-    // An overloaded operator, such as `+`, most likely stays in the sort of its operands.
-    node = tree_.children(node)[0];
-  }
-}
-
-bool SortChecker::IsVariable(NodeId node) const {
-  const SyntaxTree::Node& term = tree_[node];
-  return scope_ != nullptr && term.kind == Kind::kWord && term.count == 0 &&
-         (term.word.text.starts_with('_') || StartsWithCapital(term.word.text));
-}
-
-bool SortChecker::IsSpread(NodeId node) const {
-  return tree_[node].kind == Kind::kOperator && tree_[node].word.text == kSpreadShape;
-}
-
-bool SortChecker::IsBuiltIn(NodeId node, std::string_view shape) const {
-  return tree_[node].word.text == shape && vocabulary_.MeaningsOf(shape).empty();
-}
-
 absl::Status SortChecker::Inject(const Task& task, SortId from) {
   const std::optional<std::vector<SymbolId>> path = vocabulary_.Injections(from, task.sort);
   if (!path) {
     const Word word = tree_[task.node].word;
-    const bool wants_dots = task.member_of == from && IsVariable(task.node);
+    const bool wants_dots = task.member_of == from && resolver_.IsVariable(task.node);
     return ErrorAt(word.position,
                    fmt::format("{} is {}, but {} is expected here{}",
                                word.text == "{" ? "this" : fmt::format("`{}`", word.text),
-                               Describe(from), Describe(task.sort),
+                               DescribeSort(signature_, from), DescribeSort(signature_, task.sort),
                                wants_dots ? fmt::format("; write `...{}`", word.text) : ""));
   }
   for (const SymbolId injection : *path) {
@@ -428,12 +306,6 @@ absl::Status SortChecker::Inject(const Task& task, SortId from) {
 
 void SortChecker::Emit(Op op, SortId sort, int64_t value, size_t arity, NodeId node) {
   sorted_.push_back({op, sort, value, arity, tree_[node].word});
-}
-
-std::string SortChecker::Describe(SortId sort) const {
-  const std::string& name = signature_.sort(sort).name;
-  if (sort == kNamesSort) return "a set of names";
-  return (std::string_view("AEIOU").find(name[0]) == std::string_view::npos ? "a " : "an ") + name;
 }
 
 }  // namespace cham

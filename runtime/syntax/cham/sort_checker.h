@@ -9,10 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
-#include "runtime/syntax/cham/syntax_tree.h"
-#include "runtime/syntax/cham/vocabulary.h"
+#include "runtime/syntax/cham/resolver.h"
 
 namespace cham {
 
@@ -31,28 +29,21 @@ struct SortedNode {
 // How many symbols a term with `×` in it may come to.
 inline constexpr size_t kMaxCopiedSymbols = 10'000'000;
 
-// The variables of one rule or equation.
-struct VariableScope {
-  std::vector<Variable> variables;
-  absl::flat_hash_map<std::string, VariableId> ids;
-};
-
 class SortChecker {
  public:
-  // Without a scope the terms are ground, and capitalised words are calls.
+  // Without a scope the terms are ground.
   SortChecker(const Vocabulary& vocabulary, const SyntaxTree& tree, VariableScope* scope)
-      : vocabulary_(vocabulary), signature_(vocabulary.signature()), tree_(tree), scope_(scope) {}
+      : vocabulary_(vocabulary),
+        signature_(vocabulary.signature()),
+        tree_(tree),
+        scope_(scope),
+        resolver_(vocabulary, tree, scope) {}
 
   // Gives each variable of a pattern the narrowest sort that its places expect.
   absl::Status Infer(NodeId pattern, SortId sort);
   // `sort` may be kAnySort.
   absl::StatusOr<std::vector<SortedNode>> Check(NodeId term, SortId sort);
-  // The sort of a term by itself, if only one is possible.
-  std::optional<SortId> Guess(NodeId node) const;
-  // Whether the head of the term can give this sort.
-  bool MayBe(NodeId node, SortId sort) const {
-    return IsVariable(node) || Choose(node, sort) != nullptr;
-  }
+  const Resolver& resolver() const { return resolver_; }
 
  private:
   struct Task {
@@ -76,24 +67,15 @@ class SortChecker {
   absl::Status VisitGroundWord(const Task& task);
   absl::Status VisitApplication(const Task& task, const Meaning& meaning);
   absl::StatusOr<std::vector<SortId>> ArgumentSorts(NodeId node, const Meaning& meaning) const;
-  absl::Status Misfit(const Task& task) const;
-  std::string Notations(SortId sort) const;
-
-  const Meaning* Choose(NodeId node, SortId sort) const;
-  bool MayBeSolution(NodeId node) const;
-  std::optional<SortId> CommonSort(NodeId left, NodeId right) const;
   std::vector<NodeId> Members(NodeId node) const;
-  bool IsVariable(NodeId node) const;
-  bool IsSpread(NodeId node) const;
-  bool IsBuiltIn(NodeId node, std::string_view shape) const;
   absl::Status Inject(const Task& task, SortId from);
   void Emit(Op op, SortId sort, int64_t value, size_t arity, NodeId node);
-  std::string Describe(SortId sort) const;
 
   const Vocabulary& vocabulary_;
   const Signature& signature_;
   const SyntaxTree& tree_;
   VariableScope* scope_;
+  Resolver resolver_;
   bool inferring_ = false;
   std::optional<Position> last_copies_;
   std::vector<Task> tasks_;
