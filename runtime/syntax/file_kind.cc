@@ -3,6 +3,7 @@
 #include <re2/re2.h>
 
 #include <filesystem>
+#include <optional>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -23,7 +24,6 @@ constexpr std::pair<std::string_view, FileKind> kExtensions[] = {
 // The first that matches decides.
 constexpr std::pair<const char*, FileKind> kSigns[] = {
     {R"(\A\s*\{)", FileKind::kCaalProject},
-    {R"(\A\s*des\s*\()", FileKind::kAut},
     {R"(\A(\s|;.*)*\(\s*(format|meta-info|VAR|SIG|RULES|COMMENT|THEORY|STRATEGY)\b)",
      FileKind::kRewriteSystem},
     {R"(\A\s*\((FUN|CONDITIONTYPE|PROBLEM)\s)", FileKind::kRewriteSystem},
@@ -32,14 +32,20 @@ constexpr std::pair<const char*, FileKind> kSigns[] = {
     {R"(<[^<>;]*>\s*\.)", FileKind::kSccs},
 };
 
-}  // namespace
-
-FileKind KindOfFile(const std::string& path, std::string_view text) {
+std::optional<FileKind> KindByExtension(const std::string& path) {
   const std::string extension =
       absl::AsciiStrToLower(std::filesystem::path(path).extension().string());
   for (const auto& [known, kind] : kExtensions) {
     if (extension == known) return kind;
   }
+  return std::nullopt;
+}
+
+}  // namespace
+
+FileKind KindOfFile(const std::string& path, std::string_view text) {
+  if (const std::optional<FileKind> kind = KindByExtension(path)) return *kind;
+  if (IsAut(path, text)) return FileKind::kAut;
   std::string tidy = Tidy(text);
   // The comments of process files and the Workbench's formulas may hold any sign.
   RE2::GlobalReplace(&tidy, R"(\*.*|\b(prop\s|(checkprop|cp)\s*\()[^;]*)", " ");
@@ -47,6 +53,13 @@ FileKind KindOfFile(const std::string& path, std::string_view text) {
     if (RE2::PartialMatch(tidy, sign)) return kind;
   }
   return FileKind::kCcs;
+}
+
+// In each encoding, marks and spaces are bytes other than visible ASCII.
+bool IsAut(const std::string& path, std::string_view first_bytes) {
+  static const LazyRE2 kHeader = {R"(\A[^!-~]*d\x00*e\x00*s[^!-~]*\()", RE2::Latin1};
+  if (const std::optional<FileKind> kind = KindByExtension(path)) return kind == FileKind::kAut;
+  return RE2::PartialMatch({first_bytes.data(), first_bytes.size()}, *kHeader);
 }
 
 // Its keywords are in lower case, and those of COPS in capitals.

@@ -3,55 +3,30 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <system_error>
 #include <utility>
 
-#include "absl/container/flat_hash_map.h"
 #include "runtime/base/status.h"
 #include "runtime/base/suggestion.h"
 #include "runtime/syntax/cham/cham_parser.h"
 #include "runtime/syntax/cham/ground_builder.h"
 #include "runtime/syntax/cham/rule_builder.h"
 #include "runtime/syntax/file_kind.h"
+#include "runtime/syntax/importer.h"
 #include "runtime/syntax/lts/aut_reader.h"
 #include "runtime/syntax/process/caal_project.h"
 #include "runtime/syntax/process/process_builder.h"
 #include "runtime/syntax/process/process_parser.h"
 #include "runtime/syntax/shipped.h"
-#include "runtime/syntax/text/decode.h"
 #include "runtime/syntax/trs/ari_reader.h"
 #include "runtime/syntax/trs/cops_reader.h"
 
 namespace cham {
 namespace {
 
-namespace fs = std::filesystem;
-
-constexpr size_t kMaxImports = 50;
-
-const ShippedCham* FindShipped(std::string_view name) {
-  const auto found = std::ranges::find(ShippedChams(), name, &ShippedCham::name);
-  return found == ShippedChams().end() ? nullptr : &*found;
-}
-
-bool IsShippedAndSound(std::string_view text) {
+bool IsShippedAndEffective(std::string_view text) {
   return std::ranges::any_of(ShippedChams(), [&](const ShippedCham& shipped) {
     return shipped.text == text && !shipped.name.starts_with("printed/");
   });
-}
-
-std::vector<std::string> ShippedNames() {
-  std::vector<std::string> names;
-  for (const ShippedCham& shipped : ShippedChams()) names.emplace_back(shipped.name);
-  return names;
-}
-
-std::string NoSuchCham(std::string_view name) {
-  const std::vector<std::string> known = ShippedNames();
-  std::string hint = name.ends_with(".cham") ? "; a path goes in quotes" : Suggestion(name, known);
-  if (hint.empty()) hint = fmt::format("; there are {}", fmt::join(known, ", "));
-  return fmt::format("no shipped cham is called `{}`{}", name, hint);
 }
 
 // No process starts with a brace, or has a turnstile.
@@ -60,17 +35,7 @@ bool IsConfiguration(const Source& source) {
          source.text.find("|-") != std::string::npos;
 }
 
-bool Exists(const std::string& path) {
-  std::error_code error;
-  return fs::exists(path, error) && !fs::is_directory(path, error);
-}
-
 std::string ShownPath(const std::string& path) { return path == "-" ? "<stdin>" : path; }
-
-absl::Status WithShippedHint(const absl::Status& unreadable, const std::string& path) {
-  return absl::InvalidArgumentError(std::string(unreadable.message()) +
-                                    (Exists(path) ? "" : Suggestion(path, ShippedNames())));
-}
 
 class Loader {
  public:
@@ -84,7 +49,7 @@ class Loader {
                  dialect_,
                  std::move(notes_),
                  rival_,
-                 dialect_ ? !options_.cham : IsShippedAndSound(text),
+                 dialect_ ? !options_.cham : IsShippedAndEffective(text),
                  std::make_shared<const Notation>(std::move(declarations_.notation))};
   }
 
@@ -147,7 +112,7 @@ class Loader {
   }
 
   absl::StatusOr<Program> ReadCham(const Source& source, const std::vector<const Source*>& inits) {
-    CHAM_RETURN_IF_ERROR(Parse(source));
+    CHAM_RETURN_IF_ERROR(ParseWithImports(source, options_.imports, sources_, declarations_));
     if (!inits.empty())
       CHAM_RETURN_IF_ERROR(ParseInit(*inits.back(), Words::kOfCham, declarations_));
     CHAM_ASSIGN_OR_RETURN(Cham cham, BuildCham(declarations_));
@@ -159,62 +124,6 @@ class Loader {
       CHAM_ASSIGN_OR_RETURN(program.initial, ReadInit(*inits[0], Words::kOfCham, program));
     }
     return program;
-  }
-
-  absl::Status Parse(const Source& source) {
-    const std::string key = KeyOf(source.path);
-    finished_[key] = false;
-    CHAM_RETURN_IF_ERROR(ParseCham(
-        source, [this](Word name, const Source& importer) { return Import(name, importer); },
-        declarations_));
-    finished_[key] = true;
-    return absl::OkStatus();
-  }
-
-  absl::Status Import(Word name, const Source& importer) {
-    const bool quoted = name.text.starts_with('"');
-    const ShippedCham* shipped = quoted ? nullptr : FindShipped(name.text);
-    if (!quoted && shipped == nullptr && options_.imports == nullptr)
-      return ErrorAt(name.position, NoSuchCham(name.text));
-    const std::string path =
-        quoted ? (fs::path(importer.path).parent_path() / name.text.substr(1, name.text.size() - 2))
-                     .string()
-               : PathOf({name.text});
-    if (const auto seen = finished_.find(KeyOf(path)); seen != finished_.end()) {
-      return seen->second ? absl::OkStatus()
-                          : ErrorAt(name.position, "the imports go round in a circle");
-    }
-    if (finished_.size() > kMaxImports) {
-      return ErrorAt(name.position, fmt::format("a cham may import at most {} files", kMaxImports));
-    }
-    if (options_.imports != nullptr) {
-      const auto given = std::ranges::find(*options_.imports, path, &Source::path);
-      if (given == options_.imports->end()) return ErrorAt(name.position, "this file is missing");
-      return Parse(sources_.Add(path, given->text));
-    }
-    if (!quoted) return Parse(sources_.Add(path, shipped->text));
-    const absl::StatusOr<std::string> text = ReadText(path == "-" ? "./-" : path);
-    if (!text.ok()) return ErrorAt(name.position, std::string(text.status().message()));
-    return Parse(sources_.Add(path, *text));
-  }
-
-  static std::string PathOf(const ShippedCham& shipped) {
-    return fmt::format("<{}>", shipped.name);
-  }
-
-  static std::string KeyOf(const std::string& path) {
-    std::error_code error;
-    const fs::path canonical = fs::canonical(path, error);
-    return error ? path : canonical.string();
-  }
-
-  absl::StatusOr<const Source*> SourceOfCham(const std::string& name) {
-    if (const ShippedCham* shipped = FindShipped(name))
-      return &sources_.Add(PathOf(*shipped), shipped->text);
-    if (!Exists(name) && !fs::path(name).has_extension())
-      return absl::InvalidArgumentError(NoSuchCham(name));
-    CHAM_ASSIGN_OR_RETURN(const std::string text, ReadText(name));
-    return &sources_.Add(name, text);
   }
 
   absl::StatusOr<Program> ReadProcesses(const Source& source, Dialect dialect,
@@ -235,7 +144,8 @@ class Loader {
       CHAM_ASSIGN_OR_RETURN(mains[i],
                             gives_process ? file.agents.size() - 1 : ChooseMain(source, file));
     }
-    CHAM_ASSIGN_OR_RETURN(const Source* cham, SourceOfCham(options_.cham.value_or(usual_cham)));
+    CHAM_ASSIGN_OR_RETURN(const Source* cham,
+                          AddChamCalled(options_.cham.value_or(usual_cham), sources_));
     CHAM_ASSIGN_OR_RETURN(Program program, ReadCham(*cham, {}));
     CHAM_ASSIGN_OR_RETURN(std::vector<TermId> starts, BuildProcesses(file, mains, program));
     for (size_t i = 0; i < inits.size(); ++i) {
@@ -262,7 +172,6 @@ class Loader {
   const LoadOptions& options_;
   SourceSet sources_;
   Declarations declarations_;
-  absl::flat_hash_map<std::string, bool> finished_;  // The chams met so far.
   std::optional<Dialect> dialect_;
   std::vector<std::string> notes_;
   std::optional<TermId> rival_;
@@ -271,22 +180,19 @@ class Loader {
 }  // namespace
 
 absl::StatusOr<Input> LoadFile(const std::string& path, const LoadOptions& options) {
-  if (const ShippedCham* shipped = FindShipped(path); shipped != nullptr && !Exists(path)) {
+  if (const ShippedCham* shipped = ShippedInPlaceOf(path))
     return LoadText(path + ".cham", std::string(shipped->text), options);
-  }
   const absl::StatusOr<std::string> text = ReadText(path);
-  if (text.ok()) return LoadText(ShownPath(path), *text, options);
-  return WithShippedHint(text.status(), path);
+  if (!text.ok()) return WithShippedHint(text.status(), path);
+  return LoadText(ShownPath(path), *text, options);
 }
 
 absl::StatusOr<Subject> LoadSubject(const std::string& path, const LoadOptions& options,
                                     Watchdog& watchdog) {
-  if (FindShipped(path) != nullptr && !Exists(path)) return LoadFile(path, options);
+  if (ShippedInPlaceOf(path) != nullptr) return LoadFile(path, options);
   absl::StatusOr<InputFile> file = InputFile::Open(path);
   if (!file.ok()) return WithShippedHint(file.status(), path);
-  if (KindOfFile(path, Decode(file->bytes()).value_or("")) == FileKind::kAut) {
-    return ReadAut(ShownPath(path), *file, watchdog);
-  }
+  if (IsAut(path, file->bytes())) return ReadAut(ShownPath(path), *file, watchdog);
   CHAM_ASSIGN_OR_RETURN(const std::string text, file->ReadText());
   return LoadText(ShownPath(path), text, options);
 }

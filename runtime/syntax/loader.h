@@ -42,9 +42,8 @@ struct Input {
   std::optional<Dialect> dialect;  // Of a process file.
   std::vector<std::string> notes;
   std::optional<TermId> rival;
-  // A shipped cham outside `printed/`, or a process file on its own. The tests prove those
-  // effective.
-  bool on_usual_cham = false;
+  // The tests prove this of the shipped chams outside `printed/`.
+  bool known_effective = false;
   std::shared_ptr<const Notation> notation;  // For reading further terms.
 };
 

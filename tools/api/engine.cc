@@ -70,7 +70,7 @@ class Engine::Impl {
   explicit Impl(Input input)
       : sources_(std::make_shared<const SourceSet>(std::move(input.sources))),
         words_(input.dialect ? Words::kOfProcessFile : Words::kOfCham),
-        known_effective_(input.on_usual_cham),
+        known_effective_(input.known_effective),
         added_{.notation = *input.notation},
         program_(std::move(input.program)),
         loaded_terms_(program_.terms.id_limit()) {

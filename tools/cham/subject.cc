@@ -43,7 +43,7 @@ class QuickJudge {
 
   bool Proves(Property property) {
     // The tests prove the shipped chams effective.
-    if (input_.on_usual_cham) return true;
+    if (input_.known_effective) return true;
     if (!report_) {
       // Its terms stay apart, since their numbers decide the order of heating.
       Program judged(cham_);

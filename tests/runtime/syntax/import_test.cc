@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
 
+#include <filesystem>
 #include <string>
+#include <vector>
 
 #include "tests/runtime/syntax/reading.h"
 #include "tests/support/scratch_folder.h"
@@ -47,6 +49,15 @@ TEST_F(ImportTest, DropRemovesRules) {
 TEST_F(ImportTest, AFileThatIsReachedTwiceIsReadOnce) {
   folder().Write("lib/more.cham", "import \"base.cham\"\nreact step: a -> {}");
   EXPECT_EQ(Ending("import \"lib/more.cham\"\nimport \"lib/../lib/base.cham\""), "{b}");
+}
+
+TEST_F(ImportTest, TheSourcesLoadAgainWithoutTheDisk) {
+  std::filesystem::create_symlink("lib/base.cham", folder().PathOf("link.cham"));
+  const std::string text = R"(import "lib/base.cham" import "./lib/base.cham" import "link.cham")";
+  const Input input = MustLoad(text, folder().PathOf("main.cham"));
+  const std::vector<Source> files(input.sources.all().begin(), input.sources.all().end());
+  std::filesystem::remove_all(folder().PathOf("lib"));
+  EXPECT_EQ(LastConfiguration(MustLoad(text, files[0].path, {.imports = &files})), "{n(0), n(2)}");
 }
 
 TEST_F(ImportTest, AnErrorIsShownInItsOwnFile) {
