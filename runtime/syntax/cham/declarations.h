@@ -105,6 +105,7 @@ struct StartText {
 struct ConfigurationText {
   std::optional<NodeId> tree;
   NodeId molecules = 0;
+  bool braced = false;
 };
 
 struct Declarations {

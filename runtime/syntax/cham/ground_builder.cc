@@ -68,7 +68,7 @@ class GroundBuilder {
       CHAM_ASSIGN_OR_RETURN(tree, BuildTree(*text.tree));
       tree_given_ = true;
     } else if (const std::optional<Start>& start = program_.cham.start;
-               start && tree_[text.molecules].count == 1) {
+               start && MayBeProcess(text)) {
       const NodeId only = tree_.children(text.molecules)[0];
       absl::Status as_process = checker_.Check(only, start->process.sort).status();
       if (as_process.ok()) {
@@ -100,6 +100,12 @@ class GroundBuilder {
     size_t first_declared;
     bool declares;  // Its arguments are the names of a binder.
   };
+
+  // Braces say that molecules are meant, if there are such.
+  bool MayBeProcess(const ConfigurationText& text) {
+    return tree_[text.molecules].count == 1 &&
+           !(text.braced && checker_.Check(text.molecules, kSolutionSort).ok());
+  }
 
   absl::StatusOr<TermId> Build(NodeId term, SortId sort) {
     CHAM_ASSIGN_OR_RETURN(const std::vector<SortedNode> nodes, checker_.Check(term, sort));

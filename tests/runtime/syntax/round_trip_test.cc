@@ -78,6 +78,16 @@ TEST(RoundTripTest, TheConfigurationsOfRandomChams) {
   }
 }
 
+TEST(RoundTripTest, OneMoleculeInBracesIsNotTakenForAProcess) {
+  const auto first = [](const std::string& text, const char* path, const char* init) {
+    return FirstConfiguration(MustLoad(text, path, {.init = init}));
+  };
+  EXPECT_EQ(first("import sccs", "t.cham", "{<a>.0}"), "{<a>.0}");
+  EXPECT_EQ(first("A = a.0;", "t.sccs", "{<a>.0}"), "{<a>.0}");
+  EXPECT_EQ(first("import sccs", "t.cham", "<a>.0"), "{{<a>.0}^•}");
+  EXPECT_EQ(first("import tccs", "t.cham", "{a.0}"), "P(t1) ⊢ {(a.0)^t1}");
+}
+
 class ProcessRoundTripTest : public testing::TestWithParam<std::string> {};
 
 TEST_P(ProcessRoundTripTest, WhatIsPrintedBehavesTheSame) {
