@@ -4,6 +4,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <bit>
 #include <cerrno>
 #include <cstdint>
 
@@ -34,6 +35,31 @@ void Convert(const char* encoding, std::string_view& bytes, std::string& text) {
   bytes.remove_prefix(bytes.size() - left);
 }
 
+// The length of the character that `bytes` start with, or 0 if that is not UTF-8.
+size_t Utf8Length(std::string_view bytes) {
+  constexpr uint32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
+  const auto first = static_cast<unsigned char>(bytes[0]);
+  const auto length = static_cast<size_t>(std::countl_one(first));
+  if (length == 0) return 1;
+  if (length == 1 || length > 4 || length > bytes.size()) return 0;
+  uint32_t point = first & (0x7FU >> length);
+  for (const unsigned char byte : bytes.substr(1, length - 1)) {
+    if ((byte & 0xC0) != 0x80) return 0;
+    point = point << 6 | (byte & 0x3FU);
+  }
+  const bool is_surrogate = point >= 0xD800 && point <= 0xDFFF;
+  return point < kLeast[length] || point > 0x10FFFF || is_surrogate ? 0 : length;
+}
+
+// As Convert would, except that glibc's iconv takes numbers beyond Unicode for UTF-8.
+void CopyUtf8(std::string_view& bytes, std::string& text) {
+  size_t valid = 0;
+  for (size_t length = 1; length > 0 && valid < bytes.size(); valid += length)
+    length = Utf8Length(bytes.substr(valid));
+  text += bytes.substr(0, valid);
+  bytes.remove_prefix(valid);
+}
+
 // Removes a byte-order mark. Without one, wide text shows by the zeros in its ASCII characters.
 const char* DetectEncoding(std::string_view& bytes) {
   constexpr std::pair<std::string_view, const char*> kMarks[] = {
@@ -58,7 +84,7 @@ absl::StatusOr<std::string> Decode(std::string_view bytes) {
   const std::string encoding = DetectEncoding(bytes);
   std::string text;
   std::string_view rest = bytes;
-  Convert(encoding.c_str(), rest, text);
+  encoding == "UTF-8" ? CopyUtf8(rest, text) : Convert(encoding.c_str(), rest, text);
   if (!rest.empty() && encoding != "UTF-8") {
     return absl::InvalidArgumentError(
         fmt::format("the file starts as {0}, but line {1} is not valid {0}", encoding,
@@ -72,7 +98,7 @@ absl::StatusOr<std::string> Decode(std::string_view bytes) {
       text += "\uFFFD";
       line.remove_prefix(1);
     }
-    Convert("UTF-8", rest, text);
+    CopyUtf8(rest, text);
   }
   if (text.find('\0') != std::string::npos) {
     return absl::InvalidArgumentError("this is not a text file: it has zero bytes");

@@ -66,15 +66,16 @@ absl::Status SourceSet::Explain(const absl::Status& error) const {
   const std::optional<Position> position = PositionOf(error);
   if (!position) return error;
   const Source& source = SourceOf(*position);
-  return {error.code(), fmt::format("{}: {}\n{}", Place(*position), std::string(error.message()),
-                                    Excerpt(source.text, *position - source.base))};
+  return {error.code(),
+          fmt::format("{}: {}\n{}", Place(*position), Printable(std::string(error.message())),
+                      Excerpt(source.text, *position - source.base))};
 }
 
 absl::Status ErrorInLine(const std::string& path, size_t number, std::string_view line,
                          size_t offset, const std::string& message) {
   const auto column = std::ranges::count_if(line.substr(0, offset), StartsCharacter) + 1;
-  return absl::InvalidArgumentError(
-      fmt::format("{}:{}:{}: {}\n{}", path, number, column, message, Excerpt(line, offset)));
+  return absl::InvalidArgumentError(fmt::format("{}:{}:{}: {}\n{}", path, number, column,
+                                                Printable(message), Excerpt(line, offset)));
 }
 
 absl::StatusOr<std::string> ReadText(const std::string& path) {

@@ -35,6 +35,12 @@ TEST(DecodeTest, ReadsLinesInDifferentEncodings) {
   EXPECT_EQ(Decode("\xE9\n\xC3\xA9\n\x92").value(), "é\né\n’");
 }
 
+TEST(DecodeTest, TakesOnlyUnicodeForUtf8) {
+  EXPECT_EQ(Decode("\xF4\x8F\xBF\xBF\xED\x9F\xBF").value(), "\U0010FFFF\uD7FF");
+  EXPECT_EQ(Decode("\xF6\xB0\xB0\xB0").value(), "ö°°°");
+  EXPECT_EQ(Decode("\xED\xB0\xB0\n\xC1\xB0\n\xE2\x82").value(), "í°°\nÁ°\nâ‚");
+}
+
 TEST(DecodeTest, RefusesWhatIsNotText) {
   EXPECT_THAT(Decode("\x7F\x45LF\x02\0\0"s).status().ToString(), HasSubstr("not a text file"));
   EXPECT_THAT(Decode("\xFF\xFE\n\0a"s).status().ToString(),
@@ -68,6 +74,13 @@ TEST(FileKindTest, OtherwiseTheContentDoes) {
   for (const auto& [text, kind] : cases) EXPECT_EQ(KindOfFile("model.txt", text), kind) << text;
 }
 
+TEST(FileKindTest, AnAutFileIsToldInAnyEncoding) {
+  EXPECT_TRUE(IsAut("piped", "\xFF\xFE\n\0d\0e\0s\0 \0(\0"s));
+  EXPECT_TRUE(IsAut("piped", "\xEF\xBB\xBF des(0"));
+  EXPECT_FALSE(IsAut("piped", "Modes (0"));
+  EXPECT_FALSE(IsAut("a.ccs", "des (0"));
+}
+
 TEST(ErrorDisplayTest, CountsCharactersAndNotBytes) {
   EXPECT_EQ(LoadError("mol é\r\ninit é,\t?"),
             "test.cham:2:9: expected a term, but found `?`\n"
@@ -87,6 +100,7 @@ TEST(ErrorDisplayTest, ShowsOnlyPartOfALongLine) {
 TEST(ErrorDisplayTest, NamesWhatCannotBeSeen) {
   ExpectRefusals("test.cham", "", {{"mol a‸\u0304", "(U+0304)"}, {"mol ‸\x1B", "the byte 0x1b"}});
   EXPECT_EQ(LoadError("mol \x1B[2J").find('\x1B'), std::string::npos);
+  EXPECT_EQ(LoadError("mol a(Int) \"<_\x1B\" init <1").find('\x1B'), std::string::npos);
 }
 
 }  // namespace
