@@ -11,6 +11,7 @@ namespace cham {
 namespace {
 
 constexpr size_t kMaxInstances = 4096;
+constexpr size_t kMaxSymbolsOfInstances = 20'000'000;
 
 const Expr* FindMoleculeVariable(const Expr& expr) {
   return FindPart(expr, [](const Expr& part) {
@@ -41,13 +42,30 @@ void Replace(Expr& expr, const Expr& from, const Expr& to) {
   });
 }
 
-absl::Status TooManyInstances(const Expr& variable) {
-  return ErrorAt(variable.position,
-                 fmt::format("the variables for whole molecules give this rule more than {} forms",
-                             kMaxInstances));
+size_t SizeOf(const Expr& expr) {
+  size_t size = 0;
+  ForEachPart(expr, [&](const Expr&) { ++size; });
+  return size;
 }
 
-absl::Status ExpandInhibitors(const Signature& signature, Rule& rule) {
+size_t SizeOf(const Rule& rule) {
+  size_t size = rule.variables.size() + SizeOf(rule.left) + SizeOf(rule.right);
+  for (const Expr& guard : rule.guards) size += SizeOf(guard);
+  for (const Inhibitor& inhibitor : rule.inhibitors) size += SizeOf(inhibitor.pattern);
+  return size + (rule.label ? SizeOf(*rule.label) : 0);
+}
+
+// Asked before the copies are made, since they multiply. `symbols` counts all those so far.
+absl::Status CheckRoom(const Expr& variable, size_t instances, size_t symbols) {
+  if (instances <= kMaxInstances && symbols <= kMaxSymbolsOfInstances) return absl::OkStatus();
+  return ErrorAt(variable.position,
+                 "the variables for whole molecules give this rule more than " +
+                     (instances > kMaxInstances
+                          ? fmt::format("{} forms", kMaxInstances)
+                          : fmt::format("{} symbols in all its forms", kMaxSymbolsOfInstances)));
+}
+
+absl::Status ExpandInhibitors(const Signature& signature, Rule& rule, size_t& symbols) {
   for (size_t i = 0; i < rule.inhibitors.size();) {
     const Expr* found = FindMoleculeVariable(rule.inhibitors[i].pattern);
     if (found == nullptr) {
@@ -63,10 +81,11 @@ absl::Status ExpandInhibitors(const Signature& signature, Rule& rule) {
     }
     const Inhibitor general = rule.inhibitors[i];
     rule.inhibitors.erase(rule.inhibitors.begin() + static_cast<ptrdiff_t>(i));
-    for (const Expr& molecule : GeneralMolecules(signature, variable, rule)) {
+    const std::vector<Expr> molecules = GeneralMolecules(signature, variable, rule);
+    for (const Expr& molecule : molecules) symbols += SizeOf(general.pattern) + SizeOf(molecule);
+    CHAM_RETURN_IF_ERROR(CheckRoom(variable, rule.inhibitors.size() + molecules.size(), symbols));
+    for (const Expr& molecule : molecules)
       Replace(rule.inhibitors.emplace_back(general).pattern, variable, molecule);
-    }
-    if (rule.inhibitors.size() > kMaxInstances) return TooManyInstances(variable);
   }
   return absl::OkStatus();
 }
@@ -76,18 +95,21 @@ absl::Status ExpandInhibitors(const Signature& signature, Rule& rule) {
 absl::StatusOr<std::vector<Rule>> ExpandMoleculeVariables(const Signature& signature, Rule rule) {
   std::vector<Rule> instances;
   std::vector<Rule> open = {std::move(rule)};
-  while (!open.empty()) {
+  for (size_t symbols = 0; !open.empty();) {
     Rule general = std::move(open.back());
     open.pop_back();
     const Expr* found = FindMoleculeVariable(general.left);
     if (found == nullptr) {
-      CHAM_RETURN_IF_ERROR(ExpandInhibitors(signature, general));
+      CHAM_RETURN_IF_ERROR(ExpandInhibitors(signature, general, symbols));
       instances.push_back(std::move(general));
       continue;
     }
     const Expr variable = *found;
-    for (const Expr& molecule : GeneralMolecules(signature, variable, general)) {
-      if (open.size() + instances.size() >= kMaxInstances) return TooManyInstances(variable);
+    const std::vector<Expr> molecules = GeneralMolecules(signature, variable, general);
+    symbols += molecules.size() * SizeOf(general);
+    CHAM_RETURN_IF_ERROR(
+        CheckRoom(variable, open.size() + instances.size() + molecules.size(), symbols));
+    for (const Expr& molecule : molecules) {
       Rule& instance = open.emplace_back(general);
       Replace(instance.left, variable, molecule);
       Replace(instance.right, variable, molecule);

@@ -148,8 +148,8 @@ absl::StatusOr<Fixity> Notation::Declare(const Spelling& spelling, std::optional
                                            added.shape, known.shape));
     }
   }
-  if (operators_.size() >= kMaxOperators) {
-    return ErrorAt(position, fmt::format("a cham may have at most {} operators", kMaxOperators));
+  if (operators_.size() >= built_in_ + kMaxOperators) {
+    return ErrorAt(position, fmt::format("a cham may have at most {} notations", kMaxOperators));
   }
   const Operator& kept = operators_.emplace_back(std::move(added));
   if (kept.literals.empty()) juxtaposition_ = operators_.size() - 1;

@@ -75,7 +75,7 @@ class SignatureBuilder {
 
  private:
   absl::Status Add(const ConstructorText& text, SortId sort) {
-    if (signature_.symbols().size() >= kMaxSymbols) {
+    if (signature_.symbols().size() >= kFirstDeclaredSymbol + kMaxSymbols) {
       return Refuse(text.name, fmt::format("is over the limit of {} constructors", kMaxSymbols));
     }
     Symbol symbol{.name = std::string(text.name.text),

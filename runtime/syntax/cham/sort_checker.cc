@@ -115,9 +115,12 @@ absl::Status SortChecker::PushCopies(const Task& task) {
   if (digits.kind != Kind::kNumber)
     return ErrorAt(digits.word.position, "`×` takes a plain number");
   last_copies_ = digits.word.position;
+  // At least this many, which is known before any are made.
+  const SyntaxTree::Node& copied = tree_[tree_.children(task.node)[0]];
+  const size_t symbols_each = 1 + (copied.kind == Kind::kWord ? copied.count : 0);
   uint32_t count = 0;
   if (!absl::SimpleAtoi(std::string(digits.word.text), &count) ||
-      tasks_.size() + count > kMaxCopiedSymbols) {
+      tasks_.size() + count * symbols_each >= kMaxCopiedSymbols) {
     return TooManyCopies();
   }
   tasks_.insert(tasks_.end(), count, {tree_.children(task.node)[0], task.sort, task.member_of});

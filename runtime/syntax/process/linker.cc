@@ -41,7 +41,10 @@ class Linker {
         return ErrorAt(name.position, fmt::format("`{}` is defined twice", name.text));
       }
     }
-    for (Node& node : file_.nodes) CHAM_RETURN_IF_ERROR(Resolve(node));
+    for (const Node& node : file_.nodes) CHAM_RETURN_IF_ERROR(CheckName(node));
+    for (Node& node : file_.nodes) {
+      if (node.named) node.items = ListsFor(node).at(node.word.text);
+    }
     JoinRestrictions();
     for (const Node& node : std::views::reverse(file_.nodes)) NoteBindable(node);
     FindScopes();
@@ -60,16 +63,19 @@ class Linker {
     return node.kind == Kind::kRestrict && file_.dialect != Dialect::kSccs;
   }
 
-  absl::Status Resolve(Node& node) {
+  const ProcessFile::Lists& ListsFor(const Node& node) const {
+    return node.kind == Kind::kRestrict ? file_.sets : file_.relabellings;
+  }
+
+  absl::Status CheckName(const Node& node) {
     if (node.kind == Kind::kCall && !linkage_.agents.contains(node.word.text)) {
       return Undefined(node.word, linkage_.agents);
     }
     if (!node.named) return absl::OkStatus();
-    const auto& lists = node.kind == Kind::kRestrict ? file_.sets : file_.relabellings;
+    const ProcessFile::Lists& lists = ListsFor(node);
     const auto list = lists.find(node.word.text);
     if (list == lists.end()) return Undefined(node.word, lists);
-    node.items = list->second;
-    return Spend(node.items.size(), node);
+    return Spend(list->second.size(), node);
   }
 
   // Makes `P \ X \ Y` one restriction. Each costs a pass over P, so a chain would be quadratic.

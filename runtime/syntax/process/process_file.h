@@ -53,11 +53,13 @@ struct ProcessFile {
     size_t end_node = 0;
   };
 
+  using Lists = absl::flat_hash_map<std::string_view, std::vector<Item>>;
+
   Dialect dialect = Dialect::kCcs;
   std::vector<Node> nodes;
   std::vector<Agent> agents;
-  absl::flat_hash_map<std::string_view, std::vector<Item>> sets;
-  absl::flat_hash_map<std::string_view, std::vector<Item>> relabellings;
+  Lists sets;
+  Lists relabellings;
   std::vector<Word> skipped_commands;
 };
 

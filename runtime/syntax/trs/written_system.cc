@@ -37,7 +37,7 @@ class RuleSetBuilder {
       return ErrorAt(name.position, fmt::format("`{}` is declared twice", name.text));
     if (arity > kMaxArity)
       return ErrorAt(name.position, fmt::format("a symbol has at most {} arguments", kMaxArity));
-    if (signature_.symbols().size() >= kMaxSymbols)
+    if (signature_.symbols().size() >= kFirstDeclaredSymbol + kMaxSymbols)
       return ErrorAt(name.position, fmt::format("there may be at most {} symbols", kMaxSymbols));
     if (!theory.text.empty() && theory.text != "AC" && theory.text != "C") {
       return ErrorAt(theory.position,
