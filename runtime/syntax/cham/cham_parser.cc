@@ -293,6 +293,7 @@ class ChamParser {
   absl::Status ParseInit() {
     if (out_.init) CHAM_RETURN_IF_ERROR(CheckNotOwn(out_.init->molecules, "init"));
     ConfigurationText& init = out_.init.emplace();
+    init.of_process_file = words_ == Words::kOfProcessFile;
     CHAM_ASSIGN_OR_RETURN(init.molecules, Molecules(&init.braced));
     if (out_.tree[init.molecules].count == 1 && (scanner_.Accept("|-") || scanner_.Accept("⊢"))) {
       init.tree = out_.tree.children(init.molecules)[0];

@@ -106,6 +106,7 @@ struct ConfigurationText {
   std::optional<NodeId> tree;
   NodeId molecules = 0;
   bool braced = false;
+  bool of_process_file = false;
 };
 
 struct Declarations {

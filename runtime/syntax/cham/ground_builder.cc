@@ -63,6 +63,7 @@ class GroundBuilder {
   }
 
   absl::StatusOr<TermId> BuildConfiguration(const ConfigurationText& text) {
+    if (text.of_process_file) checker_.PreferNames();
     TermId tree = kNoTerm;
     if (text.tree) {
       CHAM_ASSIGN_OR_RETURN(tree, BuildTree(*text.tree));

@@ -55,10 +55,23 @@ absl::Status SortChecker::Visit(Task task) {
     const SyntaxTree::Node& operand = tree_[tree_.children(task.node)[0]];
     if (operand.kind == Kind::kNumber) return VisitNumber(task, operand.word, /*negated=*/true);
   }
-  if (meaning != nullptr) return VisitApplication(task, *meaning);
+  if (meaning != nullptr && !GivesWayToName(task, *meaning))
+    return VisitApplication(task, *meaning);
   if (node.kind == Kind::kNumber) return VisitNumber(task, node.word, /*negated=*/false);
   if (scope_ == nullptr && node.kind != Kind::kOperator) return VisitGroundWord(task);
   return Misfit(vocabulary_, node, task.sort, /*in_rule=*/scope_ != nullptr);
+}
+
+bool SortChecker::GivesWayToName(const Task& task, const Meaning& meaning) const {
+  const SyntaxTree::Node& node = tree_[task.node];
+  if (!prefers_names_ || node.kind != Kind::kWord || node.count > 0 ||
+      meaning.op != Op::kConstructor)
+    return false;
+  const std::vector<Spelling>& spellings =
+      signature_.symbol(static_cast<SymbolId>(meaning.value)).spellings;
+  const auto is_written = [&](const Spelling& one) { return ShapeOf(one) == node.word.text; };
+  return !spellings.empty() && std::ranges::none_of(spellings, is_written) &&
+         vocabulary_.Injections(kNameSort, task.sort);
 }
 
 absl::Status SortChecker::VisitSpread(const Task& task) {

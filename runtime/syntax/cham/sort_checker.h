@@ -43,6 +43,8 @@ class SortChecker {
   absl::Status Infer(NodeId pattern, SortId sort);
   // `sort` may be kAnySort.
   absl::StatusOr<std::vector<SortedNode>> Check(NodeId term, SortId sort);
+  // From now on a constant that is printed otherwise, as `one` is, gives way to a name.
+  void PreferNames() { prefers_names_ = true; }
   const Resolver& resolver() const { return resolver_; }
 
  private:
@@ -67,6 +69,7 @@ class SortChecker {
   absl::Status VisitGroundWord(const Task& task);
   absl::Status VisitApplication(const Task& task, const Meaning& meaning);
   absl::StatusOr<std::vector<SortId>> ArgumentSorts(NodeId node, const Meaning& meaning) const;
+  bool GivesWayToName(const Task& task, const Meaning& meaning) const;
   std::vector<NodeId> Members(NodeId node) const;
   absl::Status Inject(const Task& task, SortId from);
   void Emit(Op op, SortId sort, int64_t value, size_t arity, NodeId node);
@@ -77,6 +80,7 @@ class SortChecker {
   VariableScope* scope_;
   Resolver resolver_;
   bool inferring_ = false;
+  bool prefers_names_ = false;
   std::optional<Position> last_copies_;
   std::vector<Task> tasks_;
   std::vector<SortedNode> sorted_;

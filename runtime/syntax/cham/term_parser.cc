@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "absl/strings/ascii.h"
 #include "runtime/base/status.h"
 #include "runtime/syntax/cham/primitives.h"
 
@@ -50,7 +51,8 @@ class TermParser {
 
   absl::Status ReadOperand() {
     const Position position = scanner_.position();
-    if (const Operator* op = scanner_.Sees("->") ? nullptr : notation_.Prefix(scanner_)) {
+    const Operator* op = scanner_.Sees("->") ? nullptr : notation_.Prefix(scanner_);
+    if (op != nullptr && !SeesActionSpeltAs(*op)) {
       Begin(*op, operands_.size());
     } else if (scanner_.Accept("(")) {
       Enclose({Form::kParentheses, {"(", position}, operands_.size()});
@@ -76,6 +78,15 @@ class TermParser {
       return scanner_.Unexpected("a term", notation_.Advice(scanner_));
     }
     return absl::OkStatus();
+  }
+
+  // A process file knows nothing of its cham's keywords, and may have an action called `new`.
+  bool SeesActionSpeltAs(const Operator& op) const {
+    const std::string& keyword = op.literals[0];
+    if (words_ != Words::kOfProcessFile || !absl::ascii_isalpha(keyword[0])) return false;
+    Scanner ahead = scanner_;
+    return ahead.Take(PeekWord().size()).text != keyword ||
+           ahead.rest().find_first_of(".,/^)]}>") == 0;
   }
 
   absl::Status ReadRenamedCall(Word callee) {

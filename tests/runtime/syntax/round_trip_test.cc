@@ -88,6 +88,18 @@ TEST(RoundTripTest, OneMoleculeInBracesIsNotTakenForAProcess) {
   EXPECT_EQ(first("import tccs", "t.cham", "{a.0}"), "P(t1) ⊢ {(a.0)^t1}");
 }
 
+TEST(RoundTripTest, AnActionMayBeSpeltLikeAWordOfTheCham) {
+  for (const char* path : {"t.ccs", "t.tccs", "t.sccs"}) {
+    for (const std::string action : {"new", "new?", "one", "nil", "tau"}) {
+      const std::string text = "A = z." + action + ".A;";
+      Input input = MustLoad(text, path);
+      input.program.initial = cham::Run(input.program, {.max_steps = 1}).value().configuration;
+      const std::string printed = FirstConfiguration(input);
+      EXPECT_EQ(FirstConfiguration(MustLoad(text, path, {.init = printed})), printed);
+    }
+  }
+}
+
 class ProcessRoundTripTest : public testing::TestWithParam<std::string> {};
 
 TEST_P(ProcessRoundTripTest, WhatIsPrintedBehavesTheSame) {
