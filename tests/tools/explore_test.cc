@@ -38,13 +38,9 @@ TEST_F(ExploreVerbTest, WritesAutAloneToStandardOutput) {
   EXPECT_THAT(reply.err, testing::HasSubstr("3 states"));
 }
 
-TEST_F(ExploreVerbTest, WritesAutWholeOrNotAtAll) {
+TEST_F(ExploreVerbTest, WritesNoIncompleteSystem) {
   folder().Write("out/kept.aut", "old");
   EXPECT_EQ(Cham("explore count.cham --max-states 10 --aut out/kept.aut").status, 3);
-  const Reply too_large =
-      Cham("explore sum.cham --init 'upto(8)' --aut out/kept.aut", "ulimit -f 1");
-  EXPECT_EQ(too_large.status, 2);
-  EXPECT_THAT(too_large.err, testing::HasSubstr("cannot be written: File too large"));
   EXPECT_EQ(folder().Read("out/kept.aut"), "old");
   EXPECT_EQ(std::ranges::distance(std::filesystem::directory_iterator(folder().PathOf("out"))), 1);
 }

@@ -3,12 +3,11 @@
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
-#include <csignal>
 #include <cstdio>
 #include <new>
-#include <system_error>
 
 #include "tools/cham/command_line.h"
+#include "tools/cham/output_file.h"
 
 namespace cham {
 namespace {
@@ -17,17 +16,15 @@ Exit Main(int argc, char** argv) {
   try {
     spdlog::set_default_logger(spdlog::stderr_logger_st("cham"));
     spdlog::set_pattern("%v");
-    // A write beyond the limit on file sizes then fails like any other, and is cleaned up.
-    std::signal(SIGXFSZ, SIG_IGN);
+    ExpectWriteFailures();
     const Exit exit = PerformCommandLine(argc, argv);
-    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
-      throw std::system_error(errno, std::generic_category(), "cannot write the output");
+    KeepOutputs();
     return exit;
   } catch (const std::bad_alloc&) {
     std::fputs("cham: out of memory; a lower --max-memory stops in time to report\n", stderr);
     return Exit::kUndecided;
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "cham: %s\n", error.what());
+    std::fprintf(stderr, "cham: %s\n", ExplainFailure(error).c_str());
     return Exit::kBadInput;
   }
 }

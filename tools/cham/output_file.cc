@@ -1,12 +1,19 @@
 #include "tools/cham/output_file.h"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
+#include <cstdio>
 #include <filesystem>
 #include <fstream>
+#include <iostream>
+#include <stdexcept>
 #include <system_error>
+
+#include "tools/cham/drafts.h"
 
 namespace cham {
 namespace {
@@ -19,47 +26,96 @@ absl::Status CannotWrite(const std::string& path, const std::string& why) {
 
 std::string LastError() { return std::generic_category().message(errno); }
 
-bool IsStream(const std::string& path) {
-  std::error_code error;
-  return fs::is_other(path, error) || path == "/dev/stdout";
+// If it were opened a second time, the two writers would overwrite each other.
+bool IsStandardOutput(const std::string& path) {
+  struct stat named{};
+  struct stat standard{};
+  return stat(path.c_str(), &named) == 0 && fstat(STDOUT_FILENO, &standard) == 0 &&
+         named.st_dev == standard.st_dev && named.st_ino == standard.st_ino;
 }
 
-// A link stays, and the file behind it is replaced.
-fs::path Target(const std::string& path) {
+bool IsStream(const std::string& path) {
   std::error_code error;
-  const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
-  return error ? fs::path(path) : resolved;
+  return fs::is_other(path, error) || path == "/dev/stderr" || path.starts_with("/dev/fd/");
+}
+
+// A link stays, and the file behind it is replaced, or made.
+fs::path Target(const std::string& path) {
+  constexpr int kMostLinks = 40;
+  std::error_code error;
+  fs::path target = fs::absolute(path, error);
+  for (int links = 0; links < kMostLinks && fs::is_symlink(target, error); ++links)
+    target = target.parent_path() / fs::read_symlink(target, error);
+  const fs::path resolved = fs::weakly_canonical(target, error);
+  return error ? target : resolved;
+}
+
+absl::Status WriteDraftOrStream(const std::string& path,
+                                const std::function<void(std::ostream&)>& write) {
+  fs::path written = path;
+  if (!IsStream(path)) {
+    const fs::path target = Target(path);
+    if (Drafts::OfProcess().Has(target)) return CannotWrite(path, "it is another output too");
+    std::error_code error;
+    written = Drafts::OfProcess().Begin(target, error);
+    if (error) return CannotWrite(path, error.message());
+  }
+  std::ofstream out(written, std::ios::app);
+  try {
+    out.exceptions(std::ios::badbit | std::ios::failbit);
+    write(out);
+    out.close();
+  } catch (const std::ios::failure&) {
+    return CannotWrite(path, LastError());
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
 
+void ExpectWriteFailures() {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::cout.exceptions(std::ios::badbit);
+  // Or it would flush a failed `std::cout` at exit, where nothing catches what that throws.
+  std::cerr.tie(nullptr);
+}
+
+std::string ExplainFailure(const std::exception& error) {
+  return std::ferror(stdout) != 0 ? "cannot write the output: " + LastError() : error.what();
+}
+
 absl::Status CheckWritable(const std::string& path, const std::string& input_path) {
   std::error_code error;
-  if (IsStream(path)) return absl::OkStatus();
   if (path.empty()) return absl::InvalidArgumentError("cham: the name of the output file is empty");
+  if (IsStream(path)) return absl::OkStatus();
   if (fs::is_directory(path, error)) return CannotWrite(path, "it is a folder");
   if (fs::equivalent(path, input_path, error)) return CannotWrite(path, "it is the input");
+  if (IsStandardOutput(path)) return absl::OkStatus();
   const bool allowed = access(Target(path).parent_path().c_str(), W_OK) == 0 &&
-                       (!fs::exists(path, error) || access(path.c_str(), W_OK) == 0);
+                       (access(path.c_str(), W_OK) == 0 || errno == ENOENT);
   return allowed ? absl::OkStatus() : CannotWrite(path, LastError());
 }
 
 absl::Status WriteWhole(const std::string& path, const std::function<void(std::ostream&)>& write) {
-  const bool direct = IsStream(path);
-  const fs::path target = Target(path);
-  const std::string draft = direct ? path : fmt::format("{}.{}.part", target.string(), getpid());
-  std::ofstream out(draft, direct ? std::ios::app : std::ios::trunc);
-  if (out) write(out);
-  if (out) out.close();
-  std::error_code error(out ? 0 : errno, std::generic_category());
-  if (!direct) {
-    std::error_code ignored;
-    if (fs::exists(target, ignored))
-      fs::permissions(draft, fs::status(target, ignored).permissions(), ignored);
-    if (!error) fs::rename(draft, target, error);
-    if (error) fs::remove(draft, ignored);
+  if (IsStandardOutput(path)) {
+    write(std::cout);
+    return absl::OkStatus();
   }
-  return error ? CannotWrite(path, error.message()) : absl::OkStatus();
+  absl::Status status = WriteDraftOrStream(path, write);
+  if (!status.ok()) Drafts::OfProcess().Discard();
+  return status;
+}
+
+void KeepOutputs() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw std::runtime_error("cannot write the output");
+  try {
+    Drafts::OfProcess().ReplaceTargets();
+  } catch (const fs::filesystem_error& error) {
+    throw std::runtime_error(
+        std::string(CannotWrite(error.path2(), error.code().message()).message()));
+  }
 }
 
 }  // namespace cham

@@ -199,6 +199,7 @@ absl::Status StepSession::Save(Phrase arguments) {
   };
   if (const absl::Status status = write(); !status.ok())
     return Mistake(arguments, std::string(status.message()));
+  KeepOutputs();
   Say(fmt::format("saved {}; repeat with: {}", Count(walk_.strides().size(), "step"),
                   ReplayCommand(common_, path)));
   return absl::OkStatus();
