@@ -67,6 +67,8 @@ TEST(ApiTest, ErrorsHaveTheirPlaceAndCause) {
   EXPECT_THAT(ErrorOf(Engine::FromText("mol a\ninit b", "x.cham")), StartsWith("x.cham:2:6: "));
   EXPECT_THAT(ErrorOf(Engine::FromFile("-")), HasSubstr("cannot be read"));
   EXPECT_THAT(ErrorOf(Engine::FromFile("tccs")), HasSubstr("cannot be read"));
+  EXPECT_THAT(ErrorOf(Engine::FromText("mol a", "x.cham", {.process = "P"})),
+              HasSubstr("LoadOptions"));
   EXPECT_TRUE(absl::IsNotFound(Engine::FromShipped("tcs").status()));
 
   Engine engine = Ok(Engine::FromText(kDivider, "x.cham"));
@@ -166,6 +168,25 @@ TEST(ApiTest, TheCallbackSeesEachStep) {
                         "clean done done {num(1), num(2)} num(2)", "react add 3 {num(3)} num(3)"));
 }
 
+TEST(ApiTest, WatchingLeavesARunAsItIs) {
+  const auto end_of = [](const Engine& start, const RunOptions& options) {
+    Engine engine = Ok(start.Clone());
+    const uint64_t structural_steps = Ok(engine.Run(options)).structural_steps;
+    return std::pair(structural_steps, Ok(engine.Configuration()));
+  };
+  const auto look = [](const Step& step) { return step.Configuration().ok(); };
+  const Engine enzyme = Ok(Engine::FromFile(ExampleFile("enzyme.cham")));
+  EXPECT_EQ(end_of(enzyme, {.max_reactions = 20, .on_step = look}),
+            end_of(enzyme, {.max_reactions = 20}));
+
+  // This one reacts while it heats.
+  const Engine adder = With(Engine::FromText(kAdder), {"upto(3000)"});
+  EXPECT_EQ(end_of(adder, {.max_reactions = 1500, .on_step = [](const Step&) { return true; }}),
+            end_of(adder, {.max_reactions = 1500}));
+  const auto until_reaction = [](const Step& step) { return step.kind() != StepKind::kReact; };
+  EXPECT_EQ(Ok(Ok(adder.Clone()).Run({.on_step = until_reaction})).reactions, 1);
+}
+
 TEST(ApiTest, TheRunEndsWithTheStepThatTheCallbackRefuses) {
   for (const int last : {1, 2, 64, 65, 200}) {
     Engine engine = Ok(Engine::FromText(kCounter));
@@ -244,6 +265,19 @@ TEST(ApiTest, ASearchSaysWhetherItShowsAll) {
   }
   EXPECT_THAT(first_moves, testing::UnorderedElementsAre("heat l", "heat r"));
   EXPECT_TRUE(Ok(With(Engine::FromText(kAdder), {"upto(3)"}).Explore()).exhaustive);
+}
+
+TEST(ApiTest, OneSearchDoesNotMisleadTheNext) {
+  const Engine proved = With(Engine::FromText(kAdder), {"upto(3)"});
+  const std::atomic<bool> cancel = true;
+  EXPECT_FALSE(Ok(proved.Explore({.limits = {.cancel = &cancel}})).exhaustive);
+  EXPECT_TRUE(Ok(proved.Explore()).exhaustive);
+  EXPECT_TRUE(Ok(Ok(proved.Clone()).Explore()).exhaustive);
+
+  const Engine fork = Ok(Engine::FromText(kFork));
+  EXPECT_TRUE(Ok(fork.Explore({.all_moves = true})).exhaustive);
+  EXPECT_FALSE(Ok(fork.Explore()).exhaustive);
+  EXPECT_FALSE(Ok(fork.Explore()).exhaustive);
 }
 
 TEST(ApiTest, ARefutationHasItsCounterexample) {

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <atomic>
 #include <memory>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "runtime/base/suggestion.h"
 #include "runtime/syntax/cham/cham_parser.h"
 #include "runtime/syntax/cham/ground_builder.h"
+#include "runtime/syntax/file_kind.h"
 #include "runtime/syntax/loader.h"
 #include "runtime/syntax/printer.h"
 #include "runtime/syntax/shipped.h"
@@ -62,6 +64,11 @@ class Engine::Impl {
  public:
   static absl::StatusOr<Engine> Load(const std::string& name, const std::string& text,
                                      const LoadOptions& options) {
+    // The loader's own message would speak of the command's flags.
+    if ((options.cham || options.process) && KindOfFile(name, text) == FileKind::kCham) {
+      return absl::InvalidArgumentError(name +
+                                        ": is a cham, and LoadOptions are for process files");
+    }
     CHAM_ASSIGN_OR_RETURN(Input input,
                           LoadText(name, text, {.cham = options.cham, .process = options.process}));
     return Engine(std::make_unique<Impl>(std::move(input)));
@@ -70,7 +77,8 @@ class Engine::Impl {
   explicit Impl(Input input)
       : sources_(std::make_shared<const SourceSet>(std::move(input.sources))),
         words_(input.dialect ? Words::kOfProcessFile : Words::kOfCham),
-        known_effective_(input.known_effective),
+        assurance_(std::make_shared<std::atomic<Assurance>>(
+            input.known_effective ? Assurance::kFaithful : Assurance::kUntried)),
         added_{.notation = *input.notation},
         program_(std::move(input.program)),
         loaded_terms_(program_.terms.id_limit()) {
@@ -133,7 +141,7 @@ class Engine::Impl {
   }
 
   absl::StatusOr<Exploration> Explore(const ExploreOptions& options) const {
-    return Explained(ExploreProgram(Copy(), known_effective_, options));
+    return Explained(ExploreProgram(Copy(), *assurance_, options));
   }
 
   absl::StatusOr<Verification> Verify(const VerifyOptions& options) const {
@@ -167,7 +175,7 @@ class Engine::Impl {
 
   std::shared_ptr<const SourceSet> sources_;
   Words words_;
-  bool known_effective_;
+  std::shared_ptr<std::atomic<Assurance>> assurance_;  // Clones have the same rules.
   Declarations added_;  // The cham's notation, and the text that Add is reading.
   Program program_;
   Mixture mixture_;

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <optional>
 #include <utility>
 
 #include "runtime/base/status.h"
@@ -14,6 +13,28 @@
 
 namespace cham::api {
 namespace {
+
+// A proof that only decides whether threads may help must leave the search its time.
+constexpr double kPartOfTimeBeforeSearch = 0.1;
+
+Assurance Prove(const Cham& cham, const Watchdog& watchdog) {
+  Program judged(cham);  // The search may be in the middle of using its own terms.
+  if (IsPlainlyEffective(judged)) return Assurance::kFaithful;
+  const Report report = ProveQuickly(judged, watchdog);
+  if (report[kConfluence].verdict != cham::Verdict::kProved) return Assurance::kNone;
+  return report[kViryCoherence].verdict == cham::Verdict::kProved ? Assurance::kFaithful
+                                                                  : Assurance::kConfluent;
+}
+
+Assurance Assure(const Cham& cham, const cham::Limits& limits, std::atomic<Assurance>& known) {
+  if (const Assurance earlier = known; earlier != Assurance::kUntried) return earlier;
+  Watchdog watchdog(limits);
+  const Assurance found = Prove(cham, watchdog);
+  watchdog.Poll();
+  // An attempt that these limits cut short is worth making again.
+  if (found == Assurance::kFaithful || !watchdog.stopped()) known = found;
+  return found;
+}
 
 absl::StatusOr<cham::ExploreOptions> InnerOptions(const ExploreOptions& options) {
   if (options.threads < 1 || options.threads > kMaxThreads)
@@ -49,27 +70,23 @@ Exploration PublicExploration(const Program& program, cham::Exploration found) {
 
 }  // namespace
 
-absl::StatusOr<Exploration> ExploreProgram(Program program, bool known_effective,
+absl::StatusOr<Exploration> ExploreProgram(Program program, std::atomic<Assurance>& known,
                                            const ExploreOptions& options) {
   CHAM_ASSIGN_OR_RETURN(cham::ExploreOptions inner, InnerOptions(options));
   if (options.all_moves) program.cham = EveryMove(program.cham);
 
   const Watchdog watchdog(inner.limits);
-  std::optional<Report> report;
-  const auto has = [&](Property property) {
-    if (known_effective || options.all_moves) return true;
-    if (!report) {
-      Program judged(program.cham);  // The search may be in the middle of using its own terms.
-      report = ProveQuickly(judged, watchdog);
-    }
-    return (*report)[property].verdict == cham::Verdict::kProved;
+  const auto assurance = [&](double part_of_time) {
+    if (options.all_moves) return Assurance::kFaithful;
+    cham::Limits limits = inner.limits;
+    limits.seconds = part_of_time * watchdog.SecondsLeft();
+    return Assure(program.cham, limits, known);
   };
-  inner.is_confluent = [&] { return has(kConfluence); };
+  inner.is_confluent = [&] { return assurance(kPartOfTimeBeforeSearch) >= Assurance::kConfluent; };
 
   CHAM_ASSIGN_OR_RETURN(cham::Exploration found, cham::Explore(program, inner));
   Exploration space = PublicExploration(program, std::move(found));
-  // The standardization theorem.
-  space.exhaustive = space.stop == Stop::kDone && has(kConfluence) && has(kViryCoherence);
+  space.exhaustive = space.stop == Stop::kDone && assurance(1) == Assurance::kFaithful;
   return space;
 }
 

@@ -13,8 +13,10 @@ namespace {
 
 class TakenStep final : public Step {
  public:
-  TakenStep(const Program& program, Machine& machine, const Firing& firing)
-      : program_(program), machine_(machine), rule_(program.cham.rules[firing.rule]) {
+  // `copy` is for glimpses of the machine, and serves the whole run.
+  TakenStep(const Program& program, const Machine& machine, const Firing& firing,
+            std::optional<Program>& copy)
+      : program_(program), machine_(machine), rule_(program.cham.rules[firing.rule]), copy_(copy) {
     if (rule_.label) label_ = PrintLabel(program, rule_, firing.label);
   }
 
@@ -24,21 +26,32 @@ class TakenStep final : public Step {
 
   absl::StatusOr<std::string> Configuration() const override {
     return Guarded([&]() -> absl::StatusOr<std::string> {
-      return PrintConfiguration(program_, machine_.Snapshot());
+      const TermId configuration = Result();
+      return PrintConfiguration(copy_.value(), configuration);
     });
   }
 
   absl::StatusOr<std::vector<Molecule>> Molecules() const override {
     return Guarded([&]() -> absl::StatusOr<std::vector<Molecule>> {
-      return MoleculesOf(program_, machine_.Snapshot());
+      const TermId configuration = Result();
+      return MoleculesOf(copy_.value(), configuration);
     });
   }
 
  private:
+  // In the terms of `copy_`. A snapshot could change the later steps.
+  TermId Result() const {
+    if (!copy_) copy_ = program_;
+    if (result_ == kNoTerm) result_ = machine_.TakeGlimpse(*copy_).configuration;
+    return result_;
+  }
+
   const Program& program_;
-  Machine& machine_;
+  const Machine& machine_;
   const Rule& rule_;
+  std::optional<Program>& copy_;
   std::string label_;
+  mutable TermId result_ = kNoTerm;
 };
 
 // Unlike the runtime's Run, it can end at any step, and always has the last configuration.
@@ -48,6 +61,7 @@ class Runner {
       : program_(program),
         options_(options),
         watchdog_(limits),
+        callback_watchdog_(limits),
         plans_(program.cham),
         machine_(plans_, program, watchdog_) {}
 
@@ -59,8 +73,7 @@ class Runner {
     watchdog_.Poll();
 
     uint64_t left = options_.max_reactions.value_or(UINT64_MAX);
-    if (left > 0 && !options_.on_step && ReactionsCommuteWithHeating(program_.cham))
-      left -= machine_.HeatEagerly(left);
+    if (left > 0 && ReactionsCommuteWithHeating(program_.cham)) left -= machine_.HeatEagerly(left);
     machine_.React(left);
     if (machine_.Heat() && machine_.CanStep(kReaction)) watchdog_.Halt(cham::Stop::kMaxSteps);
     if (result_) return *result_;
@@ -73,13 +86,13 @@ class Runner {
   // The machine looks at the watchdog only between bursts of steps. So the result is taken here,
   // and the rest of the burst is thrown away.
   void Report(const Firing& firing) {
-    if (result_) return;
-    if (!options_.on_step(TakenStep(program_, machine_, firing))) {
-      watchdog_.Halt(cham::Stop::kInterrupted);
-      return End(Stop::kCallback);
+    if (!result_) {
+      const bool goes_on = options_.on_step(TakenStep(program_, machine_, firing, glimpsed_));
+      callback_watchdog_.Poll();
+      if (goes_on && !callback_watchdog_.stopped()) return;
+      End(goes_on ? PublicStop(callback_watchdog_.stop()) : Stop::kCallback);
     }
-    watchdog_.Poll();
-    if (watchdog_.stopped()) End(PublicStop(watchdog_.stop()));
+    watchdog_.Halt(cham::Stop::kInterrupted);
   }
 
   void End(Stop stop) {
@@ -95,8 +108,11 @@ class Runner {
   Program& program_;
   const RunOptions& options_;
   Watchdog watchdog_;
+  // The machine rations its work by its own watchdog, so polling that could change the run.
+  Watchdog callback_watchdog_;
   Plans plans_;
   Machine machine_;
+  std::optional<Program> glimpsed_;
   std::optional<RunResult> result_;
 };
 

@@ -8,8 +8,10 @@
 // Nothing here prints, exits, throws or touches a signal. A call that fails changes nothing. A
 // limit is no failure: the result says which one was reached.
 //
-// This header is the whole of the stable interface. Later versions may add functions, enumerators
-// at the end of an enum, and fields at the end of a struct. docs/embedding.md is its manual.
+// This header is the whole of the stable interface, and docs/embedding.md is its manual. Later
+// versions may add functions, enumerators at the end of an enum, and fields at the end of a struct.
+// They may reword messages and reasons, prove more, and choose otherwise where rules leave a
+// choice.
 
 #ifndef CHAM_CHAM_H_
 #define CHAM_CHAM_H_
@@ -77,14 +79,15 @@ struct Molecule {
   std::vector<Argument> arguments;  // All but a tag, and the names that the molecule binds.
 };
 
-// The step that a run has just taken. It lasts until the callback returns.
+// The step that a run has just taken. It lasts until the callback returns. Only the library derives
+// from this class.
 class Step {
  public:
   virtual StepKind kind() const = 0;
   virtual const std::string& rule() const = 0;
   // The value of a reaction's `label`, or else the name of the rule.
   virtual const std::string& label() const = 0;
-  // After the step. Each costs the size of the solution.
+  // After the step. These copy the whole machine, and cost far more than a step does.
   virtual absl::StatusOr<std::string> Configuration() const = 0;
   virtual absl::StatusOr<std::vector<Molecule>> Molecules() const = 0;
 
@@ -98,6 +101,7 @@ struct RunOptions {
   // Chooses at random. Without one, the newest molecule goes first, which is fast and not fair.
   std::optional<uint64_t> seed;
   // Called after each step, on the caller's thread. The run ends with the step that gets `false`.
+  // Until then it is the same run as without a callback.
   std::function<bool(const Step&)> on_step;
 };
 
@@ -120,7 +124,7 @@ struct ExploreOptions {
   bool keep_transitions = false;
 };
 
-// State 0 is the first.
+// State 0 is the first. The numbers of the others may differ with the number of threads.
 struct Transition {
   uint32_t source = 0;
   uint32_t label = 0;  // An index into Exploration::labels.
@@ -193,8 +197,8 @@ struct LoadOptions {
 // The rules of a cham, and a configuration for them to work on. That is at first the file's `init`
 // or process, and empty if it has none.
 //
-// Engines share nothing that changes, so each may have a thread of its own. Any number of threads
-// may call the const methods of one engine at once, while none calls the others.
+// Each engine, a clone too, may have a thread of its own. Any number of threads may call the const
+// methods of one engine at once, while none calls the others.
 class Engine {
  public:
   // A cham or a process file, as the extension of its path or name says, or else its content.
@@ -226,7 +230,8 @@ class Engine {
   absl::StatusOr<std::vector<Molecule>> Molecules() const;
 
   // Heats, reacts and repeats. The engine keeps the last configuration, and a further run goes on
-  // from there. Until then, its callback finds the engine as it was, and cannot change it.
+  // from there. Until then, its callback finds the engine as it was, and cannot change it. It
+  // must not destroy the engine or assign to it.
   absl::StatusOr<RunResult> Run(const RunOptions& options = {});
   // Searches all that the configuration can become, breadth first.
   absl::StatusOr<Exploration> Explore(const ExploreOptions& options = {}) const;
