@@ -72,6 +72,7 @@ class ByteReader {
   explicit ByteReader(std::string_view bytes) : next_(bytes.data()), end_(next_ + bytes.size()) {}
 
   bool done() const { return next_ == end_; }
+  size_t left() const { return end_ - next_; }
 
   uint64_t Number() { return DecodeNumber(next_); }
   uint32_t Id() { return static_cast<uint32_t>(Number()); }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <chrono>
 #include <utility>
 
 #include "runtime/base/status.h"
@@ -14,6 +15,9 @@
 
 namespace cham {
 namespace {
+
+// None if the method gave up.
+using Attempt = std::optional<absl::StatusOr<Exploration>>;
 
 class Expedition {
  public:
@@ -28,18 +32,21 @@ class Expedition {
     if (!heated) return Exploration{.stop = watchdog_.stop()};
     first_ = machine.Snapshot();
 
-    ExploreOptions small = OptionsWith(1);
-    small.max_states = std::min(options_.max_states, options_.tuning.small_space);
+    const uint64_t small = std::min(options_.max_states, options_.tuning.small_space);
     CHAM_ASSIGN_OR_RETURN(Exploration begun,
-                          *Search(small, alone_, SearchMethod::kTerms, Ties::kFirstFound));
-    if (begun.stop != Stop::kMaxStates || small.max_states == options_.max_states) return begun;
+                          *SearchAlone(SearchMethod::kTerms, Ties::kFirstFound, small));
+    if (begun.stop != Stop::kMaxStates || small == options_.max_states) return begun;
 
-    std::optional<absl::StatusOr<Exploration>> found;
+    Attempt found;
     if (options_.tuning.tries_net && RulesAreLocal(program_.cham)) {
       found = SearchLarge(SearchMethod::kNet);
     }
     if (!found) found = SearchLarge(SearchMethod::kTerms);
-    return *std::move(found);
+    if (!found) found = SearchAlone(SearchMethod::kTerms, Ties::kLeastDigest, options_.max_states);
+    if (!found->ok() || (*found)->lts.states >= small) return *std::move(found);
+    // It was stopped before it had come as far as the first.
+    begun.stop = (*found)->stop;
+    return begun;
   }
 
   // Searches as the first process says, until it says nothing.
@@ -52,7 +59,7 @@ class Expedition {
       options.limits.seconds = std::bit_cast<double>(bytes.Number());
       options.keeps_transitions = bytes.Number() != 0;
       options.keeps_configurations = 0;
-      Search(options, world, method, Ties::kLeastDigest);
+      Team(program_, plans_, options, world, method, Ties::kLeastDigest).Search(kNoTerm);
     }
   }
 
@@ -61,18 +68,18 @@ class Expedition {
   ExploreOptions OptionsWith(size_t threads) const {
     ExploreOptions options = options_;
     options.threads = std::clamp<size_t>(threads, 1, kMaxThreads);
-    options.limits.seconds = watchdog_.SecondsLeft();
+    options.limits.seconds = watchdog_.SecondsLeft() + asking_.count();
     return options;
   }
 
-  std::optional<absl::StatusOr<Exploration>> Search(const ExploreOptions& options,
-                                                    Communicator& world, SearchMethod method,
-                                                    Ties ties) {
-    return Team(program_, plans_, options, world, method, ties).Search(first_);
+  Attempt SearchAlone(SearchMethod method, Ties ties, uint64_t max_states) {
+    ExploreOptions options = OptionsWith(1);
+    options.max_states = max_states;
+    return Team(program_, plans_, options, alone_, method, ties).Search(first_);
   }
 
-  std::optional<absl::StatusOr<Exploration>> SearchLarge(SearchMethod method) {
-    if (!MayShare(method)) return Search(OptionsWith(1), alone_, method, Ties::kLeastDigest);
+  Attempt SearchLarge(SearchMethod method) {
+    if (!MayShare(method)) return SearchAlone(method, Ties::kLeastDigest, options_.max_states);
     Communicator& world = options_.world != nullptr ? *options_.world : alone_;
     const ExploreOptions options = OptionsWith(options_.threads);
     ByteWriter order;
@@ -81,7 +88,7 @@ class Expedition {
     order.Number(std::bit_cast<uint64_t>(options.limits.seconds));
     order.Number(options.keeps_transitions ? 1 : 0);
     world.Poll(order.str());
-    return Search(options, world, method, Ties::kLeastDigest);
+    return Team(program_, plans_, options, world, method, Ties::kLeastDigest).Search(first_);
   }
 
   bool MayShare(SearchMethod method) {
@@ -91,8 +98,10 @@ class Expedition {
     // markings it is shown depends on which came first.
     if (method == SearchMethod::kNet && !program_.cham.signature->has_open_binders()) return true;
     if (!is_confluent_) {
+      const auto began = std::chrono::steady_clock::now();
       is_confluent_ = std::ranges::none_of(program_.cham.rules, &Rule::structural) ||
                       (options_.is_confluent && options_.is_confluent());
+      asking_ = std::chrono::steady_clock::now() - began;
     }
     return *is_confluent_;
   }
@@ -104,6 +113,8 @@ class Expedition {
   LoneProcess alone_;
   TermId first_ = kNoTerm;
   std::optional<bool> is_confluent_;
+  // Off the clock, since a search on one thread would not have spent it.
+  std::chrono::duration<double> asking_{};
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "runtime/base/bytes.h"
 #include "runtime/syntax/printer.h"
+#include "runtime/term/traversal.h"
 
 namespace cham {
 
@@ -16,9 +17,16 @@ LabelId LabelTable::Number(std::string_view text) {
 
 LabelId LabelTable::Number(const Program& program, const Firing& firing) {
   const auto [entry, is_new] = by_firing_.try_emplace({firing.rule, firing.label});
-  if (is_new) {
-    entry->second = Number(PrintLabel(program, program.cham.rules[firing.rule], firing.label));
+  if (!is_new) return entry->second;
+  const Rule& rule = program.cham.rules[firing.rule];
+  if (rule.label && !IsUnboxed(rule.label->sort)) {
+    const TermTable& terms = program.terms;
+    VisitSubterms(terms, static_cast<TermId>(firing.label), [&](TermId part) {
+      has_bound_names_ |= terms.symbol(part).has_closed_binder();
+      return !has_bound_names_;
+    });
   }
+  entry->second = Number(PrintLabel(program, rule, firing.label));
   return entry->second;
 }
 

@@ -19,6 +19,8 @@ class LabelTable {
  public:
   const std::vector<std::string>& texts() const { return texts_; }
   uint64_t hash(LabelId label) const { return hashes_[label]; }
+  // Whether a firing has had a bound name in its label. Another table may spell that otherwise.
+  bool has_bound_names() const { return has_bound_names_; }
 
   LabelId Number(std::string_view text);
   LabelId Number(const Program& program, const Firing& firing);
@@ -30,6 +32,7 @@ class LabelTable {
   std::vector<uint64_t> hashes_;
   absl::flat_hash_map<std::string, LabelId> by_text_;
   absl::flat_hash_map<std::pair<size_t, Value>, LabelId> by_firing_;
+  bool has_bound_names_ = false;
 };
 
 }  // namespace cham

@@ -1,6 +1,7 @@
 #include "runtime/explore/marking_table.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <limits>
 #include <string_view>
@@ -13,9 +14,6 @@ namespace {
 
 constexpr uint64_t kRecordMask = (uint64_t{1} << 44) - 1;
 constexpr PlaceId kNoPlace = std::numeric_limits<PlaceId>::max();
-
-// The salt does no harm: states are numbered in the order in which they come.
-uint64_t HashOfBytes(std::string_view bytes) { return absl::HashOf(bytes); }
 
 }  // namespace
 
@@ -51,7 +49,8 @@ void DecodeMarking(std::string_view bytes, Marking& marking) {
 }
 
 MarkingTable::Key MarkingTable::MakeKey(std::string_view bytes) const {
-  const uint64_t hash = HashOfBytes(bytes);
+  // The salt does no harm: states are numbered in the order in which they come.
+  const uint64_t hash = absl::HashOf(bytes);
   __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]);
   return {bytes, hash};
 }
@@ -75,10 +74,7 @@ std::optional<StateId> MarkingTable::Find(const Key& key) const {
 }
 
 void MarkingTable::Add(const Key& key, StateId state) {
-  if (++size_ * 4 > slots_.size() * 3) {
-    slots_.assign(2 * slots_.size(), 0);
-    for (Record old = 0; old != end(); old = After(old)) Enter(HashOfBytes(BytesOf(old)), old);
-  }
+  if (++size_ * 4 > slots_.size() * 3) Grow();
   Enter(key.hash, end());
   char header[sizeof(StateId) + kMaxNumberBytes];
   std::memcpy(header, &state, sizeof(StateId));
@@ -86,6 +82,18 @@ void MarkingTable::Add(const Key& key, StateId state) {
   EncodeNumber(key.bytes.size(), out);
   records_.append({header, out});
   records_.append(key.bytes);
+}
+
+void MarkingTable::Grow() {
+  slots_.assign(2 * slots_.size(), 0);
+  std::array<std::pair<uint64_t, Record>, kLookUpsAtOnce> batch;
+  for (Record next = 0; next != end();) {
+    size_t size = 0;
+    for (; size < batch.size() && next != end(); next = After(next)) {
+      batch[size++] = {MakeKey(BytesOf(next)).hash, next};
+    }
+    for (size_t i = 0; i < size; ++i) Enter(batch[i].first, batch[i].second);
+  }
 }
 
 void MarkingTable::Enter(uint64_t hash, Record record) {

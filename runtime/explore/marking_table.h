@@ -31,8 +31,10 @@ class MarkingTable {
   // Where a record begins. The first is at 0.
   using Record = size_t;
 
-  // A look-up waits for memory twice, so do each of these for many keys before the next: MakeKey
-  // starts to fetch the slot, and FetchRecord what that points to.
+  static constexpr size_t kLookUpsAtOnce = 32;
+
+  // A look-up waits for memory twice, so do each of these for that many keys before the next:
+  // MakeKey starts to fetch the slot, and FetchRecord what that points to.
   Key MakeKey(std::string_view bytes) const;
   void FetchRecord(const Key& key) const;
   std::optional<StateId> Find(const Key& key) const;
@@ -48,6 +50,7 @@ class MarkingTable {
 
  private:
   std::string_view BytesOf(Record record) const;
+  void Grow();
   void Enter(uint64_t hash, Record record);
 
   FlatArray<char> records_;

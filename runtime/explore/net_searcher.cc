@@ -18,8 +18,6 @@
 namespace cham {
 namespace {
 
-// So many look-ups wait for memory together.
-constexpr size_t kLookUpsAtOnce = 32;
 // A transition to a marking with so many tokens takes about a tick.
 constexpr size_t kTokensPerTick = 32;
 
@@ -89,7 +87,7 @@ class NetSearcher final : public Searcher {
         DecodeMarking(bytes, referrals_.emplace_back(Referral{origin}).marking);
       } else {
         pending_.push_back({origin, head.label, table_.MakeKey(bytes)});
-        if (pending_.size() == kLookUpsAtOnce) AdmitPending();
+        if (pending_.size() == MarkingTable::kLookUpsAtOnce) AdmitPending();
       }
     }
     AdmitPending();

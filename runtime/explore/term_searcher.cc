@@ -13,6 +13,13 @@ namespace {
 // Roughly. The machine ticks for each molecule.
 constexpr int64_t kTicksPerTransition = 16;
 
+// Sharing does not pay where states have large terms that steps leave alone, since each round
+// spells those out anew. Nor does it in a long and narrow space.
+constexpr int64_t kFreeLetterBytes = int64_t{4} << 20;
+constexpr int64_t kLetterBytesPerTick = 32;
+constexpr uint64_t kFreeLevels = 10'000;
+constexpr uint64_t kLeastMeanWidth = 4;
+
 // A letter is a list of transitions: an origin, a label, and a target with its size. Labels are
 // numbered within the letter, and the text of each follows its first use.
 class TermSearcher final : public Searcher {
@@ -34,11 +41,17 @@ class TermSearcher final : public Searcher {
     Route({}, kNoLabel, first);
   }
 
+  void BeginLevel(const SearchTally& all) override {
+    Searcher::BeginLevel(all);
+    is_narrow_ = ++levels_ > kFreeLevels + all.states / kLeastMeanWidth;
+  }
+
   void Expand() override {
     ForEachOfRound(kTicksPerTransition, [&] { return ExpandNext(); });
   }
 
   void Read(ByteReader letter) override {
+    letter_bytes_ += static_cast<int64_t>(letter.left());
     TermReader reader(program_.terms);
     std::vector<LabelId> labels = {kNoLabel};
     while (!letter.done() && !watchdog_.stopped()) {
@@ -56,6 +69,9 @@ class TermSearcher final : public Searcher {
     written_.clear();
     if (share_.count > 1 && program_.terms.weight() > collect_at_) DropOthersStates();
     SearchTally tally = ledger_.EndRound();
+    const bool is_wordy = letter_bytes_ > kFreeLetterBytes + kLetterBytesPerTick * watchdog_.work();
+    const bool suits = !is_narrow_ && !is_wordy && !ledger_.labels().has_bound_names();
+    tally.given_up = share_.count > 1 && !suits ? 1 : 0;
     tally.failed = error().ok() ? 0 : 1;
     return tally;
   }
@@ -137,6 +153,9 @@ class TermSearcher final : public Searcher {
   const size_t pinned_terms_;
   const size_t least_garbage_;
   size_t collect_at_;
+  int64_t letter_bytes_ = 0;  // Those read.
+  uint64_t levels_ = 0;
+  bool is_narrow_ = false;
   std::vector<Move> moves_;
   std::vector<Glossary> glossaries_;  // By share.
   std::vector<size_t> written_;

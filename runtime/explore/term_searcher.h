@@ -9,6 +9,7 @@
 
 namespace cham {
 
+// It gives up only where it has a share of the states, and sharing does not suit the space.
 std::unique_ptr<Searcher> MakeTermSearcher(const Commission& commission);
 
 }  // namespace cham

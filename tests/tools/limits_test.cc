@@ -36,6 +36,23 @@ TEST_F(CommandLimitsTest, EachExitsWithThreeAndNamesItsFlag) {
   }
 }
 
+TEST_F(CommandLimitsTest, ALongSearchShowsItsProgressOnATerminalAndThenErasesIt) {
+  const Reply reply = Launched(
+      R"(env TERM=xterm sh -c 'script -qec "\"$0\" explore count.cham --timeout 1.5 --max-states 1000000000" /dev/null')");
+  EXPECT_THAT(reply.out, HasSubstr(" transitions, "));
+  EXPECT_THAT(reply.out, HasSubstr(" MiB\r\x1b[Kincomplete: "));
+}
+
+TEST_F(CommandLimitsTest, UnderACapOnMemoryThreadsStopWithTheirFigures) {
+  folder().Write(
+      "wide.cham",
+      "mol upto(Int), on(Int), off(Int) heat lay: upto(N) -> off(N), upto(N - 1) if N > 0 "
+      "react flip: off(I) -> on(I) init upto(300)");
+  const Reply reply = Cham("explore wide.cham --threads 6 --json", "ulimit -v 300000");
+  EXPECT_EQ(reply.status, 3);
+  EXPECT_THAT(reply.out, HasSubstr(R"("stop":"max-memory")")) << reply.err;
+}
+
 TEST_F(CommandLimitsTest, EndlessHeatingStopsByDefault) {
   folder().Write("loop.cham", "mol a, b heat there: a -> b heat back: b -> a init a");
   EXPECT_EQ(Cham("run loop.cham").status, 3);

@@ -72,10 +72,13 @@ TEST_F(RanksTest, RefuseDifferentInputs) {
 
 TEST_F(RanksTest, OneThatDiesEndsTheRunAndLeavesTheOutputAlone) {
   folder().Write("old.aut", "old");
+  folder().Write("grid.cham",
+                 "mol p(Int, Int) react up: p(K, I) -> p(K, I + 1) unless p(9, 0) "
+                 "init p(0, 0), p(1, 0), p(2, 0)");
   // The space has no end, and the system kills the second rank after a second of work.
   const Reply reply = OnRanks(2, "vader",
                               "[ $OMPI_COMM_WORLD_RANK = 1 ] && ulimit -t 1; exec \"$0\" explore "
-                              "count.cham --max-states 1000000000 --aut old.aut");
+                              "grid.cham --max-states 1000000000 --aut old.aut");
   EXPECT_EQ(reply.status, 128 + SIGKILL) << reply.err;
   EXPECT_EQ(reply.out.find("states"), std::string::npos);
   EXPECT_EQ(folder().Read("old.aut"), "old");

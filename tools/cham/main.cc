@@ -1,7 +1,9 @@
 // What comes before and after any verb.
 
+#include <malloc.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
+#include <sys/resource.h>
 
 #include <cstdio>
 #include <new>
@@ -12,11 +14,21 @@
 namespace cham {
 namespace {
 
+// Each further arena of malloc reserves 64 MiB of addresses, which would use up a limit on those
+// long before --max-memory is reached.
+void SpareAddresses() {
+#ifdef M_ARENA_MAX
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
 Exit Main(int argc, char** argv) {
   try {
     spdlog::set_default_logger(spdlog::stderr_logger_st("cham"));
     spdlog::set_pattern("%v");
     ExpectWriteFailures();
+    SpareAddresses();
     const Exit exit = PerformCommandLine(argc, argv);
     KeepOutputs();
     return exit;

@@ -110,6 +110,43 @@ TEST(Sharing, WaitsForAProofThatHeatingIsConfluent) {
   EXPECT_EQ(ExpectSameWhenShared(MustLoad(text).program, options), 1);
 }
 
+TEST(Sharing, DoesNotSpendTheSearchsTimeOnThatProof) {
+  Input input = MustLoad("mol a, b, c heat x: a -> b react r: b -> c unless c init a");
+  ExploreOptions options = SharingEarly(false);
+  options.threads = 2;
+  options.limits.seconds = 1;
+  options.is_confluent = [] {
+    std::this_thread::sleep_for(std::chrono::seconds(1));
+    return false;
+  };
+  EXPECT_EQ(Explore(input.program, options)->stop, Stop::kNone);
+}
+
+TEST(Sharing, IsGivenUpWhereThreadsMightSpellALabelDifferently) {
+  const Input input = MustLoad(R"(
+    sort Term = var(Name) | fun(binds Name, Term)
+    mol say(Int, Term)
+    react tell: say(I, T) -> {} label T
+    init say(1, fun(x, var(x))), say(2, fun(y, var(y))))");
+  EXPECT_EQ(ExpectSameWhenShared(input.program, SharingEarly(false)), 1);
+  // One finder spells them all.
+  EXPECT_EQ(ExpectSameWhenShared(input.program, SharingEarly(true)), 4);
+}
+
+TEST(Sharing, IsGivenUpWhereItDoesNotPay) {
+  for (const char* text : {
+           "mol c(Int) react up: c(I) -> c(I + 1) if I < 14000 init c(0)",
+           "sort Nat = z | s(Nat) mol c(Int, Nat) "
+           "react up: c(I, N) -> c(I + 1, s(N)) if I < 4000 init c(0, z)",
+       }) {
+    Input input = MustLoad(text);
+    const Exploration found =
+        Explore(input.program, {.threads = 2, .tuning = {.tries_net = false}}).value();
+    EXPECT_EQ(found.shares, 1) << text;
+    EXPECT_EQ(found.nearest_deadlock.value().trace.size() + 1, found.lts.states);
+  }
+}
+
 TEST(Sharing, StopsAtTheSameLimits) {
   for (const bool tries_net : {false, true}) {
     ExploreOptions options = SharingEarly(tries_net);
