@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <iterator>
 #include <string>
 #include <utility>
 #include <vector>
@@ -52,7 +51,7 @@ bool LeavesItsBinder(const TermTable& terms, TermId target, TermId source, TermI
 Semantics::Semantics(const Plans& plans, Program& program, Watchdog& watchdog)
     : workspace_(plans, program, watchdog),
       evaluator_(workspace_),
-      matcher_(plans.cham, program.terms, workspace_.state.names, watchdog) {
+      matcher_(workspace_, evaluator_) {
   const Signature& signature = *plans.cham.signature;
   for (const Axiom& axiom : plans.cham.axioms)
     guards_[&axiom] = WithImpliedGuards(signature, axiom, {axiom.left}, {axiom.right});
@@ -120,7 +119,7 @@ absl::StatusOr<TermId> Semantics::Normalise(TermId term, int depth) {
   for (const Axiom* axiom : matcher_.oriented()) {
     if (axiom->left.symbol() != terms.head(term)) continue;
     for (SosBinding& binding :
-         matcher_.Match(axiom->left, term, {SosBinding(axiom->variables.size())})) {
+         matcher_.Matches(axiom->left, term, SosBinding(axiom->variables.size()))) {
       CHAM_ASSIGN_OR_RETURN(const bool allowed, Allows(*axiom, term, binding));
       if (!allowed) continue;
       if (depth > kMaxProofDepth)
@@ -137,25 +136,13 @@ absl::StatusOr<SosMoves> Semantics::Derive(TermId process, int depth) {
   Derivation derivation{process, depth};
   for (const Inference& rule : workspace_.plans.cham.inferences) {
     for (SosBinding& binding :
-         matcher_.Match(rule.conclusion.source, process, {SosBinding(rule.variables.size())})) {
+         matcher_.Matches(rule.conclusion.source, process, SosBinding(rule.variables.size()))) {
       if (depth > kMaxProofDepth)
         return ErrorIn(rule, fmt::format("premises go more than {} deep", kMaxProofDepth));
       CHAM_RETURN_IF_ERROR(Conclude(rule, 0, binding, derivation));
     }
   }
   return std::move(derivation.moves);
-}
-
-SosBindings Semantics::Meet(const Judgement& premise, const SosMoves& moves,
-                            const SosBinding& binding) {
-  SosBindings found;
-  for (const SosMove& move : moves) {
-    if (move.sort != premise.label.sort || (move.target == kNoTerm) != IsBarb(premise)) continue;
-    absl::c_move(matcher_.Match(premise.target, move.target,
-                                matcher_.Match(premise.label, move.label, {binding})),
-                 std::back_inserter(found));
-  }
-  return found;
 }
 
 // Meets the premises from this one on, in every way.
@@ -171,15 +158,20 @@ absl::Status Semantics::Conclude(const Inference& rule, size_t premise, SosBindi
           given->second,
           Derive(static_cast<TermId>(source), derivation.depth + static_cast<int>(premise) + 1));
     }
-    for (SosBinding& further : Meet(wanted, given->second, binding))
-      CHAM_RETURN_IF_ERROR(Conclude(rule, premise + 1, further, derivation));
+    for (const SosMove& move : given->second) {
+      if (move.sort != wanted.label.sort || (move.target == kNoTerm) != IsBarb(wanted)) continue;
+      for (const SosBinding& labelled : matcher_.Matches(wanted.label, move.label, binding)) {
+        for (SosBinding& further : matcher_.Matches(wanted.target, move.target, labelled))
+          CHAM_RETURN_IF_ERROR(Conclude(rule, premise + 1, further, derivation));
+      }
+    }
     return absl::OkStatus();
   }
   CHAM_ASSIGN_OR_RETURN(const bool allowed, Allows(rule, process, binding));
   if (!allowed) return absl::OkStatus();
   for (const Exclusion& exclusion : rule.exclusions) {
     CHAM_ASSIGN_OR_RETURN(const Value term, Evaluate(rule, process, exclusion.term, binding));
-    if (!matcher_.Match(exclusion.pattern, term, {binding}).empty()) return absl::OkStatus();
+    if (!matcher_.Matches(exclusion.pattern, term, binding).empty()) return absl::OkStatus();
   }
   CHAM_ASSIGN_OR_RETURN(const Value label, Evaluate(rule, process, rule.conclusion.label, binding));
   CHAM_ASSIGN_OR_RETURN(const Value target,

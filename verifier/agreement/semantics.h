@@ -53,8 +53,6 @@ class Semantics {
   absl::StatusOr<SosMoves> Derive(TermId process, int depth);
   absl::Status Conclude(const Inference& rule, size_t premise, SosBinding& binding,
                         Derivation& derivation);
-  // Each way in which one of `moves` meets the label and the target of `premise`.
-  SosBindings Meet(const Judgement& premise, const SosMoves& moves, const SosBinding& binding);
   // These take an Inference or an Axiom, and the term that it has matched.
   absl::StatusOr<bool> Allows(const auto& rule, TermId source, SosBinding& binding);
   absl::StatusOr<Value> Evaluate(const auto& rule, TermId source, const Expr& expr,

@@ -1,17 +1,15 @@
 // Matches the patterns of `sos` rules, modulo the axioms that make an operator commutative, or a
-// commutative semigroup or monoid. It tries every way, and shares nothing with the machine's plans.
+// commutative semigroup or monoid.
 
 #ifndef CHAM_VERIFIER_AGREEMENT_SOS_MATCHER_H_
 #define CHAM_VERIFIER_AGREEMENT_SOS_MATCHER_H_
 
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "runtime/base/watchdog.h"
-#include "runtime/rules/cham.h"
-#include "runtime/term/names.h"
+#include "runtime/machine/evaluator.h"
+#include "verifier/concrete/backtracking_matcher.h"
 
 namespace cham {
 
@@ -23,15 +21,15 @@ struct SosBinding {
 };
 using SosBindings = std::vector<SosBinding>;
 
-class SosMatcher {
+class SosMatcher final : BacktrackingMatcher<Expr, Value> {
  public:
-  SosMatcher(const Cham& cham, TermTable& terms, NameSupply& names, Watchdog& watchdog);
+  SosMatcher(Workspace& workspace, Evaluator& evaluator);
 
   // The axioms that matching does not see to.
   const std::vector<const Axiom*>& oriented() const { return oriented_; }
 
-  // Each way to extend one of `bindings`. Incomplete once the watchdog has stopped.
-  SosBindings Match(const Expr& pattern, Value value, SosBindings bindings);
+  // Each way to extend `binding`. Incomplete once the watchdog has stopped.
+  SosBindings Matches(const Expr& pattern, Value value, SosBinding binding);
 
  private:
   struct Laws {
@@ -39,22 +37,12 @@ class SosMatcher {
     std::optional<Value> unit;
   };
 
-  // The operands of one operator, however they were nested.
-  struct Operation {
-    SymbolId symbol;
-    Laws laws;
-    std::vector<Value> operands;
-  };
+  void Match(const Expr& pattern, Value value, Then then) override;
+  void MatchModulo(const Expr& pattern, Value value, const Laws& laws, Then then);
 
-  SosBindings MatchEach(std::span<const Expr> patterns, std::span<const Value> values,
-                        SosBindings bindings);
-  SosBindings MatchModulo(const Expr& pattern, Value value, const Laws& laws, SosBindings bindings);
-  SosBindings Distribute(std::span<const Expr* const> patterns, const Operation& subject,
-                         const SosBindings& bindings);
-
-  TermTable& terms_;
-  NameSupply& names_;
-  Watchdog& watchdog_;
+  Workspace& workspace_;
+  Evaluator& evaluator_;
+  SosBinding binding_{0};
   absl::flat_hash_map<SymbolId, Laws> commutative_;
   std::vector<const Axiom*> oriented_;
 };

@@ -4,15 +4,6 @@
 
 namespace cham {
 
-TermIds MemberPool::Leftovers() const {
-  TermIds leftovers;
-  leftovers.reserve(members.size() + 1);
-  for (size_t i = 0; i < members.size(); ++i) {
-    if (!taken[i]) leftovers.push_back(members[i]);
-  }
-  return leftovers;
-}
-
 SolutionPattern::SolutionPattern(OpenTerms& terms, TermId solution) {
   for (const TermId member : terms.Arguments(solution)) {
     if (terms.IsParameter(member) && rest == kNoTerm) {
@@ -23,7 +14,7 @@ SolutionPattern::SolutionPattern(OpenTerms& terms, TermId solution) {
   }
 }
 
-void OpenMatcher::Match(TermId pattern, TermId term, Then then) {
+void OpenMatcher::Match(const TermId& pattern, TermId term, Then then) {
   if (terms_.IsParameter(pattern)) {
     const auto [entry, is_new] = values_.try_emplace(pattern, term);
     if (!is_new) return Equate(entry->second, term, then);
@@ -50,37 +41,14 @@ bool OpenMatcher::IsCompared(TermId pattern) {
          (!table.has_solutions(pattern) || table.has_private_names(pattern));
 }
 
-void OpenMatcher::MatchEach(std::span<const TermId> patterns, std::span<const TermId> terms,
-                            Then then) {
-  if (patterns.empty()) return then();
-  Match(patterns[0], terms[0], [&] { MatchEach(patterns.subspan(1), terms.subspan(1), then); });
-}
-
 void OpenMatcher::MatchSolution(TermId pattern, TermId solution, Then then) {
   const SolutionPattern parts(terms_, pattern);
   if (parts.members.empty() && parts.rest != kNoTerm) return Match(parts.rest, solution, then);
-  MemberPool pool(terms_.Arguments(solution));
-  undecided_ |= absl::c_any_of(pool.members, [&](TermId m) { return !terms_.IsRigid(m); });
-  if (parts.rest == kNoTerm && parts.members.size() != pool.members.size()) return;
-  Take(parts.members, pool, [&] {
-    if (parts.rest == kNoTerm) return then();
-    Match(parts.rest, terms_.Solution(pool.Leftovers()), then);
-  });
-}
-
-void OpenMatcher::Take(std::span<const TermId> patterns, MemberPool& pool, Then then) {
-  if (patterns.empty()) return then();
-  TermId last_tried = kNoTerm;
-  terms_.watchdog().Tick(static_cast<int64_t>(pool.members.size()));
-  for (size_t i = 0; i < pool.members.size() && !terms_.watchdog().stopped(); ++i) {
-    const TermId member = pool.members[i];
-    if (pool.taken[i] || std::exchange(last_tried, member) == member) continue;
-    // A variable among the members is no one molecule.
-    if (terms_.Head(member) != terms_.Head(patterns[0])) continue;
-    pool.taken[i] = true;
-    Match(patterns[0], member, [&] { Take(patterns.subspan(1), pool, then); });
-    pool.taken[i] = false;
-  }
+  const TermIds members = terms_.Arguments(solution);
+  undecided_ |= absl::c_any_of(members, [&](TermId m) { return !terms_.IsRigid(m); });
+  const auto combine = [&](const TermIds& rest) { return std::optional(terms_.Solution(rest)); };
+  MatchMultiset(parts.members, {&parts.rest, parts.rest == kNoTerm ? 0U : 1U}, members, combine,
+                then);
 }
 
 void OpenMatcher::Equate(TermId pattern, TermId term, Then then) {

@@ -6,22 +6,12 @@
 #ifndef CHAM_VERIFIER_LABELS_OPEN_MATCHER_H_
 #define CHAM_VERIFIER_LABELS_OPEN_MATCHER_H_
 
-#include <span>
-#include <vector>
-
-#include "absl/functional/function_ref.h"
+#include "verifier/concrete/backtracking_matcher.h"
 #include "verifier/labels/open_terms.h"
 
 namespace cham {
 
-// The members of a solution, some of which have been taken.
-struct MemberPool {
-  explicit MemberPool(TermIds all) : members(std::move(all)), taken(members.size()) {}
-  TermIds Leftovers() const;
-
-  TermIds members;
-  std::vector<bool> taken;
-};
+using MemberPool = MatchPool<TermId>;
 
 // A solution of a pattern.
 struct SolutionPattern {
@@ -32,16 +22,12 @@ struct SolutionPattern {
   TermId rest = kNoTerm;
 };
 
-// Each function calls `then` once for each way to match, with `values` and `conditions` set.
-class OpenMatcher {
+// At each match, `values` and `conditions` are set.
+class OpenMatcher final : public BacktrackingMatcher<TermId, TermId> {
  public:
-  using Then = absl::FunctionRef<void()>;
+  explicit OpenMatcher(OpenTerms& terms) : BacktrackingMatcher(terms.watchdog()), terms_(terms) {}
 
-  explicit OpenMatcher(OpenTerms& terms) : terms_(terms) {}
-
-  void Match(TermId pattern, TermId term, Then then);
-  // Takes a member of the pool for each of the patterns.
-  void Take(std::span<const TermId> patterns, MemberPool& pool, Then then);
+  void Match(const TermId& pattern, TermId term, Then then) override;
 
   const Bindings& values() const { return values_; }
   // The match covers the instances of the term in which these hold, once `values` are put in.
@@ -53,8 +39,11 @@ class OpenMatcher {
   std::optional<TermIds> Residue(const TermIds& guards);
 
  private:
+  // A variable among the members is no one molecule.
+  bool MayTake(const TermId& pattern, TermId member) const override {
+    return terms_.Head(member) == terms_.Head(pattern);
+  }
   bool IsCompared(TermId pattern);
-  void MatchEach(std::span<const TermId> patterns, std::span<const TermId> terms, Then then);
   void MatchSolution(TermId pattern, TermId solution, Then then);
   void Equate(TermId pattern, TermId term, Then then);
 

@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "absl/algorithm/container.h"
+#include "runtime/term/serialization.h"
 #include "runtime/term/traversal.h"
 
 namespace cham {
@@ -31,31 +32,10 @@ OpenTerms::OpenTerms(const Program& source, OpenSignature symbols, Watchdog& wat
 }
 
 TermId OpenTerms::Import(TermId term) {
-  Bindings imported;
-  for (TermIds waiting = {term}; !waiting.empty();) {
-    const TermId part = waiting.back();
-    const size_t before = waiting.size();
-    std::vector<Value> arguments(source_.arguments(part).begin(), source_.arguments(part).end());
-    for (size_t i = 0; i < arguments.size(); ++i) {
-      if (!source_.symbol(part).is_term(i)) continue;
-      const auto known = imported.find(source_.child(part, i));
-      if (known == imported.end()) {
-        waiting.push_back(source_.child(part, i));
-      } else {
-        arguments[i] = known->second;
-      }
-    }
-    if (waiting.size() > before) continue;
-    waiting.pop_back();
-    const SymbolId head = source_.head(part);
-    if (head == kFreeNameSymbol || head == kPrivateNameSymbol) {
-      arguments.back() = table().Spell(source_.spelling(arguments.back()));
-    }
-    std::vector<SpellingId> hinted = source_.hinted(source_.hint(part));
-    for (SpellingId& name : hinted) name = table().Spell(source_.spelling(name));
-    imported[part] = table().Make(head, arguments, table().Hint(hinted));
-  }
-  return imported.at(term);
+  ByteWriter written;
+  TermWriter(source_).Write(term, written);
+  ByteReader bytes(written.bytes());
+  return TermReader(table()).Read(bytes);
 }
 
 TermId OpenTerms::Lower(const Expr& expr) {
