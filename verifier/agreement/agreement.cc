@@ -61,14 +61,18 @@ class AgreementTest {
         semantics_(plans_, program, watchdog_),
         label_sort_(LabelSort(program.cham)) {}
 
-  // Near misses come first, since they find a wrong rule soonest.
+  // Near misses come first, since they find most wrong rules soonest.
   absl::StatusOr<Agreement> Search(const AgreementOptions& options) {
     assert(!program_.cham.inferences.empty());
     if (StatesBarbs(tested_)) result_.barbs = 0;
     RandomGenerator rng(options.seed);
-    CHAM_RETURN_IF_ERROR(TryNearMisses(options.random, rng));
+    NearMisses near_misses(plans_, program_, watchdog_, rng);
+    for (uint64_t i = 0; i / kNearMissesPerRandomProcess < options.random && ShouldContinue(); ++i)
+      CHAM_RETURN_IF_ERROR(TryOnce(near_misses.Next(), result_.near_misses));
     CHAM_RETURN_IF_ERROR(TryAll(options.size));
     CHAM_RETURN_IF_ERROR(TryRandom(options.random, rng));
+    for (uint64_t i = 0; i < options.random && ShouldContinue(); ++i)
+      CHAM_RETURN_IF_ERROR(TryOnce(near_misses.NextDirected(), result_.near_misses));
     if (!result_.disagreement) result_.stop = watchdog_.stop();
     return result_;
   }
@@ -94,14 +98,6 @@ class AgreementTest {
       if (ShouldContinue()) result_.size = size;
       watchdog_.Tick();
     }
-    return absl::OkStatus();
-  }
-
-  absl::Status TryNearMisses(uint64_t random, RandomGenerator& rng) {
-    NearMisses near_misses(program_, rng);
-    for (uint64_t attempt = 0; attempt / kNearMissesPerRandomProcess < random && ShouldContinue();
-         ++attempt)
-      CHAM_RETURN_IF_ERROR(TryOnce(near_misses.Next(), result_.near_misses));
     return absl::OkStatus();
   }
 

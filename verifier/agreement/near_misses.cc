@@ -22,16 +22,7 @@ constexpr size_t kQuantiles = 1'000;
 constexpr size_t kMostSymbolsInShape = 10;
 constexpr size_t kSymbolsForEdits = 24;
 constexpr size_t kRoundsWithoutEdits = 4;
-// A larger one could make a right rule overflow, or heat for too long.
-constexpr Value kLargestBoundary = 100'000;
 constexpr size_t kEditCounts[] = {0, 1, 1, 1, 1, 2, 2, 3};
-
-void AddFreeNames(const TermTable& terms, Value term, std::vector<Value>& names) {
-  VisitSubterms(terms, static_cast<TermId>(term), [&](TermId part) {
-    if (terms.head(part) == kFreeNameSymbol) names.push_back(part);
-    return true;
-  });
-}
 
 // Counts no further than just beyond `most`.
 size_t CountSymbols(const TermTable& terms, Value term, size_t most) {
@@ -52,8 +43,8 @@ std::vector<Value> BoundaryValues(const Cham& cham) {
   const auto add = [&](const std::vector<Expr>& conditions) {
     for (const Expr& condition : conditions) {
       ForEachPart(condition, [&](const Expr& part) {
-        if (part.op == Op::kLiteral && part.sort == kIntSort && part.value <= kLargestBoundary &&
-            part.value >= -kLargestBoundary) {
+        if (part.op == Op::kLiteral && part.sort == kIntSort &&
+            part.value <= kLargestTestedInteger && part.value >= -kLargestTestedInteger) {
           values.insert({part.value - 1, part.value, part.value + 1});
         }
       });
@@ -79,8 +70,10 @@ std::vector<Value> BoundaryValues(const Cham& cham) {
 
 }  // namespace
 
-NearMisses::NearMisses(Program& program, RandomGenerator& rng)
-    : terms_(program.terms),
+NearMisses::NearMisses(const Plans& plans, Program& program, Watchdog& watchdog,
+                       RandomGenerator& rng)
+    : workspace_(plans, program, watchdog),
+      terms_(program.terms),
       rng_(rng),
       generator_(program, rng, [] { return kInactiveTag; }),
       sketcher_(program.cham, rng),
@@ -98,20 +91,75 @@ NearMisses::NearMisses(Program& program, RandomGenerator& rng)
 std::optional<TermId> NearMisses::Next() {
   const bool is_early = turn_ < kRoundsWithoutEdits * redexes_.size();
   Expr sketch = redexes_.Draw(turn_++);
+  const size_t edits = is_early ? 0 : kEditCounts[rng_.Below(std::size(kEditCounts))];
+  return Process(std::move(sketch), edits, {});
+}
+
+std::optional<TermId> NearMisses::NextDirected() {
+  if (!redexes_.has_guards()) return std::nullopt;
+  std::vector<AtomGoal> goals;
+  Expr sketch = redexes_.DrawWithGoals(turn_++, goals);
+  return Process(std::move(sketch), rng_.OneIn(3) ? 1 : 0, std::move(goals));
+}
+
+std::optional<TermId> NearMisses::Process(Expr sketch, size_t edits, std::vector<AtomGoal> goals) {
   // The work grows steeply with the size, and a small process shows as much.
   size_t most = kSymbolsForEdits;
   ForEachPart(sketch, [&](const Expr&) { most += 2; });
-  for (size_t edits = is_early ? 0 : kEditCounts[rng_.Below(std::size(kEditCounts))]; edits > 0;
-       --edits) {
-    editor_.Edit(sketch);
-  }
+  for (; edits > 0; --edits) editor_.Edit(sketch);
   filling_ = {.few_names = rng_.OneIn(3) ? 2 + rng_.Below(2) : 0,
               .data_on_channels = rng_.OneIn(2),
               .plain = rng_.OneIn(6)};
   if (!rng_.OneIn(4)) filling_.shape = LowQuantile();
+  if (!goals.empty()) Direct(sketch, std::move(goals));
   const Value process = Instance(sketch, {});
   if (filling_.failed || CountSymbols(terms_, process, most) > most) return std::nullopt;
   return process;
+}
+
+// Gives the variables their usual values, and then changes those that the goals depend on.
+void NearMisses::Direct(const Expr& sketch, std::vector<AtomGoal> goals) {
+  Instance(sketch, {});
+  if (filling_.failed) return;
+  std::vector<SortedVariable> variables;
+  for (AtomGoal& goal : std::exchange(goals, {})) {
+    if (Number(sketch, goal.atom, variables)) goals.push_back(std::move(goal));
+  }
+  std::vector<Value> values;
+  values.reserve(variables.size());
+  for (const SortedVariable& variable : variables) {
+    // A set of names is represented by one name that its binder captures.
+    values.push_back(variable.second == kNamesSort ? NextName() : filling_.values.at(variable));
+  }
+  filling_.data_on_channels = true;
+  filling_.plain = false;
+  MeetAtomGoals(goals, values, workspace_, rng_, [&](SortId sort, const Scope& names) {
+    filling_.channels = names;
+    return ValueOf(sort, names);
+  });
+  for (size_t i = 0; i < variables.size(); ++i) filling_.values[variables[i]] = values[i];
+}
+
+// Numbers the atom's variables by their places in `variables`. One that the sketch lacks, such as a
+// context that only heating makes, becomes the smallest term of its sort. False if there is none.
+bool NearMisses::Number(const Expr& sketch, Expr& atom, std::vector<SortedVariable>& variables) {
+  const Expr* variable = atom.op == Op::kVariable ? &atom : WholeSolutionVariable(atom);
+  if (variable == nullptr)
+    return std::ranges::all_of(atom.args,
+                               [&](Expr& arg) { return Number(sketch, arg, variables); });
+  const Expr* own = FindPart(sketch, [&](const Expr& part) {
+    return part.op == Op::kVariable && part.variable() == variable->variable();
+  });
+  if (own == nullptr) {
+    if (IsMultiset(atom.sort) || ShapesOf(atom.sort).empty()) return false;
+    atom = {.op = Op::kLiteral, .sort = atom.sort, .value = ShapesOf(atom.sort)[0]};
+    return true;
+  }
+  const SortedVariable key = {own->variable(), own->sort};
+  const auto place = static_cast<VariableId>(absl::c_find(variables, key) - variables.begin());
+  if (place == variables.size()) variables.push_back(key);
+  atom = BareVariable(place, own->sort == kNamesSort ? kNameSort : own->sort);
+  return true;
 }
 
 // A position in a list that is sorted by size, out of kQuantiles. It is mostly near the front.
@@ -142,9 +190,12 @@ Value NearMisses::Instance(const Expr& sketch, Scope scope) {
   if (!symbol.binder) return terms_.Make(sketch.symbol(), arguments);
   // The names of the redex itself come first, and hiding one of those shows the most.
   if (sketch.args[binder].sort == kNamesSort && !symbol.marker) {
-    arguments[binder] = capturable.empty() ? NextName()
-                        : rng_.OneIn(2)    ? capturable[0]
-                                           : PickOne(rng_, capturable);
+    const auto directed =
+        filling_.values.find(std::pair(sketch.args[binder].variable(), kNamesSort));
+    arguments[binder] = directed != filling_.values.end() ? directed->second
+                        : capturable.empty()              ? NextName()
+                        : rng_.OneIn(2)                   ? capturable[0]
+                                                          : PickOne(rng_, capturable);
   }
   return CloseByCapture(terms_, sketch.symbol(), arguments, [&] { return generator_.NewName(); });
 }

@@ -18,16 +18,20 @@ namespace cham {
 class NearMisses {
  public:
   // Requires SOS rules.
-  NearMisses(Program& program, RandomGenerator& rng);
+  NearMisses(const Plans& plans, Program& program, Watchdog& watchdog, RandomGenerator& rng);
   NearMisses(const NearMisses&) = delete;
   NearMisses& operator=(const NearMisses&) = delete;
 
   // The rules take turns. Nothing if the sketch that is drawn has a sort without terms, or grows
   // too large.
   std::optional<TermId> Next();
+  // The same for the rules with guards, with values that give their atoms chosen truth values.
+  // Nothing if there is no such rule.
+  std::optional<TermId> NextDirected();
 
  private:
   using Scope = TermGenerator::Scope;
+  using SortedVariable = std::pair<VariableId, SortId>;
 
   // The choices for one process.
   struct Filling {
@@ -37,16 +41,20 @@ class NearMisses {
     bool plain = false;             // Whether continuations and rests are as small as can be.
     std::optional<size_t> shape;    // Makes the data of one sort alike, so that substitutions fit.
     std::vector<Value> channels;    // The values of the variables for names.
-    absl::flat_hash_map<std::pair<VariableId, SortId>, Value> values;
+    absl::flat_hash_map<SortedVariable, Value> values;
     bool failed = false;
   };
 
+  std::optional<TermId> Process(Expr sketch, size_t edits, std::vector<AtomGoal> goals);
+  void Direct(const Expr& sketch, std::vector<AtomGoal> goals);
+  bool Number(const Expr& sketch, Expr& atom, std::vector<SortedVariable>& variables);
   Value Instance(const Expr& sketch, Scope scope);
   Value ValueOf(SortId sort, const Scope& scope);
   TermId NextName();
   size_t LowQuantile();
   const std::vector<Value>& ShapesOf(SortId sort);
 
+  Workspace workspace_;
   TermTable& terms_;
   RandomGenerator& rng_;
   TermGenerator generator_;

@@ -11,6 +11,7 @@ namespace {
 
 constexpr int kMostPremiseDepth = 4;
 constexpr int kMostDerivationAttempts = 300;
+constexpr int kMostEquationsAimedAt = 3;
 
 Expr Resolved(Expr sketch, const ExprSubstitution& unifier) {
   if (sketch.op == Op::kVariable) {
@@ -57,12 +58,86 @@ Redexes::Redexes(const Cham& cham, Sketcher& sketcher, RandomGenerator& rng)
       if (IsMembranePattern(made)) heated_from_[made.symbol()].push_back(taken->symbol());
     }
   }
+  const auto has_test = [&](const auto& guarded) {
+    return absl::c_any_of(guarded.guards, [&](const Expr& guard) {
+      return FindPart(guard, [&](const Expr& part) {
+               return part.sort == kBoolSort && IsTestable(*cham.signature, part);
+             }) != nullptr;
+    });
+  };
+  for (size_t i = 0; i < rules_.size(); ++i) {
+    if (has_test(*rules_[i]) || absl::c_any_of(rules_[i]->inhibitors, has_test) ||
+        absl::c_any_of(rules_[i]->comprehensions, has_test)) {
+      guarded_turns_.push_back(2 * i);
+    }
+  }
+  for (size_t i = 0; i < cham.inferences.size(); ++i) {
+    if (has_test(cham.inferences[i])) guarded_turns_.push_back(2 * i + 1);
+  }
 }
 
 Expr Redexes::Draw(size_t turn) {
   assert(!rules_.empty() && !cham_.inferences.empty());
+  guards_.clear();
   return turn % 2 == 0 ? OfRule(*rules_[turn / 2 % rules_.size()])
                        : OfInference(cham_.inferences[turn / 2 % cham_.inferences.size()]);
+}
+
+Expr Redexes::DrawWithGoals(size_t turn, std::vector<AtomGoal>& goals) {
+  assert(has_guards() && goals.empty());
+  const Expr sketch = Draw(guarded_turns_[turn % guarded_turns_.size()]);
+  ChooseAtomGoals(Apply(Op::kAnd, kBoolSort, guards_), rng_.OneIn(2), rng_, goals);
+  ExprSubstitution unifier;
+  for (int left = kMostEquationsAimedAt; left > 0; --left) {
+    std::vector<AtomGoal> calls = goals;
+    std::erase_if(calls, [&](const AtomGoal& goal) {
+      return FindOp(goal.atom, Op::kFunction) == nullptr ||
+             !IsTestable(*cham_.signature, goal.atom);
+    });
+    if (calls.empty() || rng_.OneIn(3)) break;
+    AimAtAnEquation(PickOne(rng_, calls), unifier, goals);
+  }
+  for (AtomGoal& goal : goals) goal.atom = Resolved(std::move(goal.atom), unifier);
+  std::erase_if(goals, [&](auto& goal) { return !IsTestable(*cham_.signature, goal.atom); });
+  return Resolved(sketch, unifier);
+}
+
+// One step of narrowing: a call in the atom gets the shape of one of its function's equations,
+// whose guards, and whose result if it is a truth value, give further goals.
+void Redexes::AimAtAnEquation(const AtomGoal& goal, ExprSubstitution& unifier,
+                              std::vector<AtomGoal>& goals) {
+  const Expr atom = Resolved(goal.atom, unifier);
+  const Expr* call = FindPart(atom, [](const Expr& part) {
+    return part.op == Op::kFunction && absl::c_none_of(part.args, [](const Expr& arg) {
+             return FindPart(arg, [](const Expr& e) { return e.op > Op::kConstructor; }) != nullptr;
+           });
+  });
+  if (call == nullptr || cham_.functions[call->index()].equations.empty()) return;
+  const Equation& equation = PickOne(rng_, cham_.functions[call->index()].equations);
+  ExprSubstitution renaming;
+  ExprSubstitution tried = unifier;
+  for (size_t i = 0; i < call->args.size(); ++i) {
+    if (!UnifySketches(call->args[i], sketcher_.Copy(equation.parameters[i], renaming), tried))
+      return;
+  }
+  unifier = std::move(tried);
+  const bool applies = equation.guards.empty() || rng_.OneIn(2);
+  ChooseAtomGoals(Conjunction(equation.guards, renaming), applies, rng_, goals);
+  if (applies && equation.result.sort == kBoolSort) {
+    ChooseAtomGoals(Renamed(equation.result, renaming), call == &atom ? goal.truth : rng_.OneIn(2),
+                    rng_, goals);
+  }
+}
+
+// Unlike a sketch, it keeps what it computes.
+Expr Redexes::Renamed(Expr guard, ExprSubstitution& renaming) {
+  if (guard.op == Op::kVariable) return sketcher_.Copy(guard, renaming);
+  for (Expr& arg : guard.args) arg = Renamed(std::move(arg), renaming);
+  return guard;
+}
+
+Expr Redexes::Conjunction(const std::vector<Expr>& guards, ExprSubstitution& renaming) {
+  return Renamed(Apply(Op::kAnd, kBoolSort, guards), renaming);
 }
 
 void Redexes::EquateCompared(const std::vector<Expr>& guards, ExprSubstitution& renaming) {
@@ -97,6 +172,7 @@ Expr Redexes::OfInference(const Inference& rule) {
     const Expr term = sketcher_.Copy(exclusion.term, renaming);
     UnifySketches(term, sketcher_.Copy(exclusion.pattern, renaming), unifier);
   }
+  guards_.push_back(Resolved(Conjunction(rule.guards, renaming), unifier));
   return Resolved(source, unifier);
 }
 
@@ -140,20 +216,27 @@ Expr Redexes::OfRule(const Rule& rule) {
   for (const Comprehension& each : rule.comprehensions) EquateCompared(each.guards, renaming);
   std::vector<Expr> parts;
   AddParts(rule, rule.left, renaming, parts);
-  if (!rule.inhibitors.empty() && rng_.OneIn(2))
-    AddParts(rule, PickOne(rng_, rule.inhibitors).pattern, renaming, parts);
+  guards_.push_back(Conjunction(rule.guards, renaming));
+  if (!rule.inhibitors.empty() && rng_.OneIn(2)) {
+    const Inhibitor& inhibitor = PickOne(rng_, rule.inhibitors);
+    AddParts(rule, inhibitor.pattern, renaming, parts);
+    guards_.push_back(Conjunction(inhibitor.guards, renaming));
+  }
   return sketcher_.Join(std::move(parts), sketcher_.process_sort());
 }
 
 // The terms inside the molecules of `pattern`.
 void Redexes::AddParts(const Rule& rule, const Expr& pattern, ExprSubstitution& renaming,
                        std::vector<Expr>& parts) {
+  if (pattern.sort == kNamesSort && WholeSolutionVariable(pattern) != nullptr)
+    return parts.push_back(sketcher_.Copy(pattern, renaming));
   if (pattern.sort == kTagSort || pattern.sort == kNamesSort) return;
   if (pattern.op == Op::kEach) {
     for (size_t copies = rng_.Below(3); copies > 0; --copies) {
       AddParts(rule, pattern.args[0], renaming, parts);
-      for (const VariableId local : rule.comprehensions[pattern.index()].locals)
-        renaming.erase(local);
+      const Comprehension& each = rule.comprehensions[pattern.index()];
+      guards_.push_back(Conjunction(each.guards, renaming));
+      for (const VariableId local : each.locals) renaming.erase(local);
     }
     return;
   }

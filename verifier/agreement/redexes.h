@@ -10,6 +10,7 @@
 #include <optional>
 #include <vector>
 
+#include "verifier/agreement/conditions.h"
 #include "verifier/agreement/sketcher.h"
 
 namespace cham {
@@ -25,6 +26,12 @@ class Redexes {
   // is met on purpose, and two terms that a guard compares are made equal.
   Expr Draw(size_t turn);
 
+  // Whether some guard has a testable atom.
+  bool has_guards() const { return !guarded_turns_.empty(); }
+  // The same for the rules with such guards, of which there must be one. Half the time `goals`
+  // make all the guards hold, and otherwise they make one fail.
+  Expr DrawWithGoals(size_t turn, std::vector<AtomGoal>& goals);
+
  private:
   Expr OfInference(const Inference& rule);
   bool Derive(const Judgement& goal, int depth, ExprSubstitution& unifier);
@@ -37,12 +44,19 @@ class Redexes {
                 std::vector<Expr>& parts);
   Expr Enclose(SymbolId constructor, std::vector<Expr> parts);
 
+  Expr Renamed(Expr guard, ExprSubstitution& renaming);
+  Expr Conjunction(const std::vector<Expr>& guards, ExprSubstitution& renaming);
+  void AimAtAnEquation(const AtomGoal& goal, ExprSubstitution& unifier,
+                       std::vector<AtomGoal>& goals);
+
   const Cham& cham_;
   Sketcher& sketcher_;
   RandomGenerator& rng_;
   std::vector<const Rule*> rules_;
   // For a kind of membrane, the constructors that heat to it.
   absl::flat_hash_map<SymbolId, std::vector<SymbolId>> heated_from_;
+  std::vector<size_t> guarded_turns_;
+  std::vector<Expr> guards_;  // Of the last sketch, over its variables.
   int attempts_left_ = 0;
 };
 

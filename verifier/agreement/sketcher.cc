@@ -30,6 +30,8 @@ Expr Sketcher::Copy(const Expr& term, ExprSubstitution& renaming) {
   if (term.op == Op::kLiteral) return term;
   if (term.op == Op::kVariable)
     return renaming.try_emplace(term.variable(), NewVariable(term.sort)).first->second;
+  const Expr* whole = WholeSolutionVariable(term);
+  if (whole != nullptr && term.sort == kNamesSort) return Copy(*whole, renaming);
   if (term.op != Op::kConstructor) return NewVariable(term.sort);
   Expr copy{.op = term.op, .sort = term.sort, .value = term.value};
   for (const Expr& arg : term.args) copy.args.push_back(Copy(arg, renaming));

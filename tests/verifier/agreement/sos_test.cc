@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <string>
+#include <vector>
 
 #include "runtime/syntax/printer.h"
 #include "tests/support/load.h"
@@ -106,6 +107,62 @@ TEST(Sos, TriesTheIntegersAroundAConstantInAGuard) {
     Input input = MustLoad(std::string("import linda ") + rule);
     EXPECT_TRUE(MustAgree(input, {.size = 1}).disagreement) << rule;
   }
+}
+
+// Each is wrong only where all the atoms of its guard have one certain value.
+std::vector<std::string> GuardedMutants() {
+  const std::string pi = R"(import pi
+      react R: sum {A!<V>.P, ...S}, sum {A?(X).Q, ...T} -> P, Q{V/X}  label tau  if )";
+  const std::string ambients = R"(import ambients
+      react in: N[{in M.P, ...Q}], M[{...R}] -> M[{N[{P, ...Q}], ...R}]  label tau  if )";
+  const std::string linda = "import linda  react out: out(V).P -> P, <V>  label out(V)\n";
+  const std::string numbers = "<number(L), number(M), number(N)>";
+  return {
+      pi + "fresh(A, P) || fresh(A, Q) || fresh(A, V)",
+      pi + "fresh(A, P) || fresh(A, Q) || fresh(A, V) || fresh(A, S) || fresh(A, T)",
+      pi + "!(P == Q && !fresh(A, P) && !fresh(A, V) && fresh(A, T))",
+      pi + R"(apart(A, P, Q, V)
+          fun apart(Name, Proc, Proc, Tuple): Bool
+          eq apart(A, P, Q, V) = fresh(A, P) || fresh(A, Q) || fresh(A, V))",
+      pi + R"(usual(A, P, Q)
+          fun usual(Name, Proc, Proc): Bool
+          eq usual(A, tau.tau.A!<B, A, A>.P, Q) = false  if !fresh(B, Q)
+          eq usual(A, P, Q) = true)",
+      ambients + "fresh(N, P) || fresh(N, Q) || fresh(N, R) || fresh(M, P) || !fresh(M, R)",
+      ambients + "N == M || P != open N.in M.0 || fresh(M, Q)",
+      R"(import ambients  barb ambient: N[S]  label N  at top
+         barb ambient: new X.{N[S], ...R}  label N  at top  if fresh(X, S) || fresh(X, R) || fresh(N, S) || fresh(N, R))",
+      R"(import join  react R2: A<W> | B<X> |> P, A<K>, B<L> -> A<W> | B<X> |> P, P{K/W}{L/X}
+           if fresh(A, K) || fresh(B, L) || fresh(A, P) || fresh(B, P)  label tau)",
+      R"(import ccs  react act: (X.P)^A @ E -> P^A @ E  with commit(A)  label outside(X, E)
+           if active(A) && (X == tau || P != X.X.tau.X.0))",
+      R"(import ccs-minus  react R: N.P, 'N.Q -> P, Q  label tau
+           if fresh(N, P) || P != tau.Q || Q == 0)",
+      linda + "unless " + numbers + " if L == 700 && M == L + 31 && L + M + N == 5000",
+      linda + "unless " + numbers + " if L > 90 && L % 97 == 13 && M - L == 500 && N < -M",
+      R"(import linda  react ing: ing(V).P, <V>, ...<V>, ...<number(M), number(N)> -> P  label ing(V)
+           if M > 300 && N == 2 * M + 1  unless _ | _  unless call(_))",
+      // Here it is the SOS that has the guard.
+      R"(import pi  sos extra: A!<V>.P | A!<W>.Q | R =tau=> R
+           if !fresh(A, P) && !fresh(A, Q) && !fresh(A, V) && V != W && !fresh(A, W))",
+  };
+}
+
+class GuardedMutantTest : public testing::TestWithParam<size_t> {};
+
+TEST_P(GuardedMutantTest, IsCaught) {
+  Input input = MustLoad(GuardedMutants()[GetParam()]);
+  EXPECT_TRUE(
+      SearchForDisagreement(input.program, {.size = 1, .random = 150}, {}).value().disagreement);
+}
+
+INSTANTIATE_TEST_SUITE_P(, GuardedMutantTest, testing::Range(size_t{0}, GuardedMutants().size()));
+
+TEST(Sos, GuardsThatAlwaysHoldOrMayFaultAreNoDisagreement) {
+  Input input = MustLoad(R"(import linda
+    react out: out(V).P -> P, <V>  label out(V)  if V == V || P != P
+      unless <number(M), number(N)> if M != 0 && N / M > N * N)");
+  EXPECT_FALSE(MustAgree(input, {.size = 1, .random = 100}).disagreement);
 }
 
 TEST(Sos, ComparesLabelsAsTheyArePrinted) {
