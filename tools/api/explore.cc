@@ -15,12 +15,8 @@
 namespace cham::api {
 namespace {
 
-// A proof that only decides whether threads may help must leave the search its time.
-constexpr double kPartOfTimeBeforeSearch = 0.1;
-
-Assurance CachedAssurance(const Cham& cham, const cham::Limits& limits, AssuranceCache& known) {
+Assurance CachedAssurance(const Cham& cham, Watchdog& watchdog, AssuranceCache& known) {
   if (const std::optional<Assurance> earlier = known.load()) return *earlier;
-  Watchdog watchdog(limits);
   const Assurance found = ProveAssurance(cham, watchdog);
   watchdog.Poll();
   // An attempt that these limits cut short is worth making again.
@@ -68,18 +64,16 @@ absl::StatusOr<Exploration> ExploreProgram(Program program, AssuranceCache& know
   CHAM_ASSIGN_OR_RETURN(cham::ExploreOptions inner, RuntimeOptions(options));
   if (options.all_moves) program.cham = EveryMove(program.cham);
 
-  const Watchdog watchdog(inner.limits);
-  const auto assurance = [&](double part_of_time) {
-    if (options.all_moves) return Assurance::kConfluentAndCoherent;
-    cham::Limits limits = inner.limits;
-    limits.seconds = part_of_time * watchdog.SecondsLeft();
-    return CachedAssurance(program.cham, limits, known);
+  Watchdog watchdog(inner.limits);
+  const auto assurance = [&] {
+    return options.all_moves ? Assurance::kConfluentAndCoherent
+                             : CachedAssurance(program.cham, watchdog, known);
   };
-  inner.is_confluent = [&] { return assurance(kPartOfTimeBeforeSearch) >= Assurance::kConfluent; };
+  inner.is_confluent = [&] { return assurance() >= Assurance::kConfluent; };
 
   CHAM_ASSIGN_OR_RETURN(cham::Exploration found, cham::Explore(program, inner));
   Exploration space = PublicExploration(program, std::move(found));
-  space.exhaustive = space.stop == Stop::kDone && assurance(1) == Assurance::kConfluentAndCoherent;
+  space.exhaustive = space.stop == Stop::kDone && assurance() == Assurance::kConfluentAndCoherent;
   return space;
 }
 
