@@ -5,6 +5,8 @@
 namespace cham {
 
 Assurance ProveAssurance(const Cham& cham, const Watchdog& watchdog) {
+  // Only a note or the number of threads depends on this proof.
+  constexpr double kSecondsForQuickProofs = 2;
   if (IsPlainlyEffective(cham)) return Assurance::kConfluentAndCoherent;
   const Report report = ProveForTransitions(cham, watchdog, kSecondsForQuickProofs).report;
   if (report[kConfluence].verdict != Verdict::kProved) return Assurance::kNone;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 #include "verifier/concrete/counterexample_search.h"
 #include "verifier/concrete/shrinker.h"
 #include "verifier/symbolic/symbolic_printer.h"
@@ -14,18 +15,9 @@ namespace cham {
 namespace {
 
 constexpr int kQuickSamples = 6;
-// In the units of StepGraph::effort. The last two are for each size of sample.
+// In the units of StepGraph::effort.
 constexpr uint64_t kQuickEffort = 60'000;
-constexpr uint64_t kEffortOnOpenCases = 120'000;
-constexpr uint64_t kEffortOnClosedCases = 15'000;
-constexpr size_t kDescendantsOfPlainSamples = 2'000;
-constexpr size_t kDescendantsOfOtherSamples = 100;
-constexpr size_t kMostSamplesOfOneCase = 300;
-constexpr size_t kMostCasesToSample = 20'000;
 constexpr int kOpenCasesBeforeShallowSearch = 10;
-// For splits by constructor: in one peak, and in the whole analysis.
-constexpr int kSplitDepth = 2;
-constexpr int kMostParts = 200;
 
 // What a peak must have, or it may hold a counterexample to the property.
 Closure Needed(Property property) {
@@ -89,14 +81,15 @@ void PeakAnalysis::Analyse(const Peak& peak) {
         for (int n = 0; n < kQuickSamples && effort_ < kQuickEffort; ++n)
           Try(closed.peak, property, n / 2 == 0 ? 0 : 1);
       }
-      if (closed.closure < Closure::kJoined || cases_to_sample_.size() < kMostCasesToSample) {
+      if (closed.closure < Closure::kJoined ||
+          !caps::kSampledCases.ReachedBy(cases_to_sample_.size())) {
         cases_to_sample_.push_back({std::move(closed.peak), closed.closure});
       }
     }
   }
   std::vector<ClosedCase> parts;
   if (report.closure < Closure::kJoined && peak.exact && !Refuted()) {
-    if (const std::optional<Closure> closure = CloseByConstructors(peak, kSplitDepth, parts)) {
+    if (const std::optional<Closure> closure = CloseByConstructors(peak, 0, parts)) {
       report.closure = *closure;
       open_cases_ = open_before;
       report.cases.clear();
@@ -110,7 +103,7 @@ void PeakAnalysis::Analyse(const Peak& peak) {
 
 std::optional<Closure> PeakAnalysis::CloseByConstructors(const Peak& peak, int depth,
                                                          std::vector<ClosedCase>& closed) {
-  if (depth == 0) return std::nullopt;
+  if (caps::kSplitDepth.ReachedBy(depth)) return std::nullopt;
   for (const Term variable : tools_.theory.terms.Collect(peak.start, Form::kVariable)) {
     const std::vector<Peak> parts = SplitByConstructor(tools_.theory, peak, variable);
     std::vector<ClosedCase> cases;
@@ -127,7 +120,7 @@ std::optional<Closure> PeakAnalysis::CloseAll(const std::vector<Peak>& parts, in
   Closure worst = Closure::kVacuous;
   for (const Peak& part : parts) {
     const std::optional<std::vector<PeakCase>> general = CasesOf(tools_.theory, part);
-    if (!general || ++parts_tried_ > kMostParts) return std::nullopt;
+    if (!general || caps::kSplitPeaks.ExceededBy(++parts_tried_)) return std::nullopt;
     std::vector<ClosedCase> cases;
     for (const PeakCase& one : *general)
       absl::c_move(tools_.joiner.Close(one, part.top, wanted_), std::back_inserter(cases));
@@ -136,7 +129,7 @@ std::optional<Closure> PeakAnalysis::CloseAll(const std::vector<Peak>& parts, in
     if (closure >= Closure::kJoined) {
       absl::c_move(cases, std::back_inserter(closed));
     } else {
-      closure = CloseByConstructors(part, depth - 1, closed);
+      closure = CloseByConstructors(part, depth + 1, closed);
     }
     if (!closure) return std::nullopt;
     worst = std::min(worst, *closure);
@@ -158,10 +151,13 @@ const std::optional<Counterexample>& PeakAnalysis::Refute(Property property) {
       if ((candidate.closure < Needed(property)) == open) cases.push_back(&candidate.peak);
     }
     for (size_t i = cases.size(); i > 1; --i) std::swap(cases[i - 1], cases[rng.Below(i)]);
+    const Cap& most_effort = open ? caps::kOpenEffort : caps::kClosedEffort;
     size_t next = 0;
-    for (int size = 0; size <= Sampler::kLargestSize; ++size) {
-      const uint64_t enough = effort_ + (open ? kEffortOnOpenCases : kEffortOnClosedCases);
-      for (size_t n = 0; n < cases.size() * kMostSamplesOfOneCase && effort_ < enough; ++n) {
+    for (int size = 0; size <= Sampler::kLargestSize && !cases.empty(); ++size) {
+      const uint64_t before = effort_;
+      for (size_t n = 0;
+           !caps::kSamples.ReachedBy(n / cases.size()) && !most_effort.ReachedBy(effort_ - before);
+           ++n) {
         if (found_[property] || tools_.theory.watchdog.stopped()) return found_[property];
         Try(*cases[next++ % cases.size()], property, size);
       }
@@ -178,7 +174,7 @@ void PeakAnalysis::Try(const PeakCase& peak, Property property, int size) {
   if (!sample || !tried_[property].insert(*sample).second) return;
   const FailureSearch search = [&](TermId start) {
     return FailingDiagram(tools_.graph, property, start,
-                          size == 0 ? kDescendantsOfPlainSamples : kDescendantsOfOtherSamples);
+                          size == 0 ? caps::kDescendants : caps::kLargeDescendants);
   };
   const uint64_t before = tools_.graph.effort();
   const std::optional<Counterexample> failure = search(*sample);

@@ -55,7 +55,7 @@ class PeakAnalysis {
   };
 
   void Analyse(const Peak& peak);
-  // Tries the constructors of up to `depth` variables. Adds the cases, if they all close.
+  // Splits one more variable than the `depth` so far. Adds the cases, if they all close.
   std::optional<Closure> CloseByConstructors(const Peak& peak, int depth,
                                              std::vector<ClosedCase>& closed);
   std::optional<Closure> CloseAll(const std::vector<Peak>& parts, int depth,

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/base/budget.h"
 #include "runtime/rules/expr.h"
 #include "runtime/term/term_table.h"
 
@@ -75,6 +76,7 @@ struct Finding {
   std::optional<Counterexample> counterexample;
   std::vector<std::string> details;      // The numbers behind an argument.
   std::vector<TerminationStage> stages;  // The same for a certificate, in a proof of termination.
+  Caps caps;                             // Those that were reached, if the verdict is unknown.
 };
 
 // How far the diagram of a peak has been closed, from worst to best.

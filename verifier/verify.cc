@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_map.h"
 #include "runtime/rules/term_rules.h"
@@ -62,8 +64,22 @@ Finding Effective(const Report& report) {
   const bool confluent = report[kConfluence].verdict == Verdict::kProved;
   if (confluent && report[kCoherence].verdict == Verdict::kProved)
     return {Verdict::kProved, "confluence and coherence are proved"};
-  return {.reason =
-              fmt::format("{} is unknown", kPropertyNames[confluent ? kCoherence : kConfluence])};
+  Finding unknown{
+      .reason = fmt::format("{} is unknown", kPropertyNames[confluent ? kCoherence : kConfluence])};
+  const CapLog log(unknown.caps);
+  for (const Property part : {kConfluence, kCoherence})
+    std::ranges::for_each(report[part].caps, &Cap::Note);
+  return unknown;
+}
+
+// By property, the caps that the work on it has reached.
+using CapsByProperty = std::array<Caps, kPropertyNames.size()>;
+
+void Conclude(const CapsByProperty& reached, Report& report) {
+  for (size_t i = 0; i < report.size(); ++i) {
+    if (report[i].verdict == Verdict::kUnknown) report[i].caps = reached[i];
+  }
+  report[kEffective] = Effective(report);
 }
 
 class Verifier {
@@ -79,7 +95,7 @@ class Verifier {
 
   Verification Verify() && {
     watchdog_.Watch([&] { Judge(); });
-    report()[kEffective] = Effective(report());
+    Conclude(reached_, report());
     result_.stop = watchdog_.stop();
     return std::move(result_);
   }
@@ -98,6 +114,7 @@ class Verifier {
  private:
   // Proofs come first, and the open-ended searches last, so that a time limit costs the least.
   void Judge() {
+    const CapLog log(reached_[kTermination]);  // The work on each other property has its own.
     TerminationAttempt termination = ProveTermination(theory_);
     report()[kTermination] = std::move(termination.finding);
     if (Wanted(kConfluence) || Wanted(kCoherence) || Wanted(kViryCoherence)) ProveConfluence();
@@ -114,6 +131,7 @@ class Verifier {
     }
     for (const Property property : {kConfluence, kViryCoherence, kCoherence}) {
       if (!Wanted(property) || Proved(property)) continue;
+      const CapLog log(reached_[property]);
       PeakAnalysis& analysis = property == kConfluence ? *confluence_ : *coherence_;
       if (const std::optional<Counterexample>& found = analysis.Refute(property)) {
         report()[property] = {Verdict::kRefuted, MeaningOfCounterexample(property), found};
@@ -139,6 +157,7 @@ class Verifier {
   }
 
   void ProveConfluence() {
+    const CapLog log(reached_[kConfluence]);
     // Where steps never end the analysis of peaks may take all the time, so this is tried first.
     std::optional<Finding> by_view;
     if (!Proved(kTermination)) by_view = ProveConfluenceOfView(theory_.cham, watchdog_);
@@ -181,6 +200,7 @@ class Verifier {
   }
 
   void ProveCoherence() {
+    const CapLog log(reached_[kCoherence]);
     const bool convergent = Proved(kTermination) && Proved(kConfluence);
     const PeakAnalysis& analysis =
         coherence_.emplace(tools_, kReaction, convergent ? Closure::kJoined : Closure::kStrong);
@@ -195,6 +215,7 @@ class Verifier {
     } else {
       report()[kCoherence].reason = WhyUnknown(analysis, Closure::kJoined, lacking);
     }
+    reached_[kViryCoherence] = reached_[kCoherence];
     if (Proved(kCoherence)) {
       report()[kViryCoherence] = {Verdict::kProved, "coherence implies it"};
     } else if (convergent && analysis.AllClose(Closure::kLate)) {
@@ -238,6 +259,7 @@ class Verifier {
   PeakAnalysis::Tools tools_;
   std::optional<PeakAnalysis> confluence_;
   std::optional<PeakAnalysis> coherence_;
+  CapsByProperty reached_;
   Verification result_;
 };
 
@@ -246,13 +268,16 @@ Verification VerifyTermRules(Program& program, const VerifyOptions& options) {
   Watchdog watchdog(options.limits);
   Verification result;
   Report& report = result.report;
+  CapsByProperty reached;
+  const auto judge = [&](Property property) {
+    const CapLog log(reached[property]);
+    report[property] = JudgeTermRules(program, property, watchdog);
+  };
   const Property only = options.only.value_or(kEffective);
-  if (only == kConfluence || only == kEffective)
-    report[kConfluence] = JudgeTermRules(program, kConfluence, watchdog);
-  if (!options.only || only == kTermination)
-    report[kTermination] = JudgeTermRules(program, kTermination, watchdog);
+  if (only == kConfluence || only == kEffective) judge(kConfluence);
+  if (!options.only || only == kTermination) judge(kTermination);
   report[kCoherence] = report[kViryCoherence] = {Verdict::kProved, "there are no reactions"};
-  report[kEffective] = Effective(report);
+  Conclude(reached, report);
   result.stop = watchdog.stop();
   return result;
 }

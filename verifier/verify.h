@@ -32,9 +32,6 @@ struct Verification {
 // Adds to `program` the terms and definitions of its counterexamples.
 Verification Verify(Program& program, const VerifyOptions& options);
 
-// For a proof on which only a note or the number of threads depends.
-inline constexpr double kSecondsForQuickProofs = 2;
-
 // What can be proved in the watchdog's time, for verbs whose answers rest on these properties.
 // Reactions without a label are told apart by their names, as transitions are.
 Verification ProveForTransitions(const Cham& cham, const Watchdog& watchdog,

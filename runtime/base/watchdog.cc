@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
+#include "runtime/base/budget.h"
 #include "runtime/base/memory.h"
 
 namespace cham {
@@ -80,17 +81,22 @@ void Watchdog::PollInOperation() {
 bool Watchdog::RunWithBudget(int64_t ticks, absl::FunctionRef<void()> task) {
   const Clock::time_point began = Clock::now();
   const bool was_heating = std::exchange(heating_, false);
-  budget_end_ = work() + ticks;
   {
+    const int64_t start = work();
+    const Budget budget(start, budget_end_, ticks);
     const absl::Cleanup restore = [&] {
-      budget_end_ = std::numeric_limits<int64_t>::max();
       heating_ = was_heating;
-      if (heating_since_) *heating_since_ += Clock::now() - began;
+      if (heating_ && heating_since_) *heating_since_ += Clock::now() - began;
     };
     task();
   }
-  if (budget_spent_) stop_ = Stop::kNone;
-  return !std::exchange(budget_spent_, false) && !abandon_at_;
+  const bool spent = budget_spent_;
+  // The stop lasts if a budget around this one is spent too.
+  if (spent && work() <= budget_end_) {
+    budget_spent_ = false;
+    stop_ = Stop::kNone;
+  }
+  return !spent && !abandon_at_;
 }
 
 }  // namespace cham

@@ -86,7 +86,7 @@ class Watchdog {
     heating_since_.reset();
   }
 
-  // Runs `task` for about so many ticks at most, and off the heating clock. When they are spent,
+  // Runs `task` under a Budget of about so many ticks, off the heating clock. When they are spent,
   // the watchdog reads as stopped until the task returns. Gives whether the task ended before that.
   bool RunWithBudget(int64_t ticks, absl::FunctionRef<void()> task);
 

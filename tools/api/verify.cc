@@ -32,6 +32,7 @@ Finding PublicFinding(const Program& program, const cham::Finding& inner, Stop s
   } else if (stop != Stop::kDone) {
     finding.reason = fmt::format("the verifier was stopped: {}", NameOf(stop));
   }
+  for (const Cap& cap : inner.caps) finding.caps.emplace_back(cap.name);
   if (const auto& example = inner.counterexample) {
     finding.counterexample = {.start = PrintConfiguration(program, example->start),
                               .left = PublicPath(program, example->left),

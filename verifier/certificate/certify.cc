@@ -105,6 +105,7 @@ class Certifier {
 
   Certificate Write() && {
     for (size_t i = 0; i < report_.size(); ++i) {
+      const CapLog log(result_.caps[i]);
       try {
         if (!watchdog_.Watch([&] { evidence_[i] = EvidenceFor(static_cast<Property>(i)); }))
           result_.uncertified[i] = "a limit was reached";
@@ -118,8 +119,10 @@ class Certifier {
     for (size_t i = 0; i < report_.size(); ++i) {
       const checker::Outcome& outcome =
           checked.rules.standing == Standing::kCertified ? checked.properties[i] : checked.rules;
-      if (report_[i].verdict != Verdict::kUnknown && outcome.standing != Standing::kCertified)
-        result_.uncertified[i] = outcome.reason;
+      if (report_[i].verdict == Verdict::kUnknown || outcome.standing == Standing::kCertified)
+        continue;
+      result_.uncertified[i] = outcome.reason;
+      if (!outcome.caps.empty()) result_.caps[i] = outcome.caps;
     }
     result_.text = Text();
     return std::move(result_);

@@ -15,6 +15,7 @@ struct Certificate {
   std::string text;
   // By property: why its verdict has no evidence, or nothing.
   std::array<std::string, kPropertyNames.size()> uncertified;
+  std::array<Caps, kPropertyNames.size()> caps;  // Those that were reached on the way.
 };
 
 // All the evidence in it has passed the checker.

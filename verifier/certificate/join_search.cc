@@ -7,6 +7,7 @@
 
 #include "absl/algorithm/container.h"
 #include "runtime/base/hash.h"
+#include "verifier/caps.h"
 
 namespace cham::checker {
 namespace {
@@ -14,9 +15,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 using JsonPath = std::vector<Json>;  // Steps, as a certificate has them.
 
-constexpr size_t kStatesPerSide = 300;
-constexpr size_t kLongestState = 6'000;
-constexpr int kMostSplits = 6;
+constexpr size_t kStatesPerSide = caps::kValleyStates.value;
 
 // A hash that ignores numbers and truth values, since two that differ as terms may be provably
 // equal.
@@ -114,6 +113,8 @@ class ValleySearch {
       Expand(right_, size);
       if (Meet(proof)) return true;
     }
+    caps::kValleyStates.NoteIf(std::max(left_.entries.size(), right_.entries.size()) >
+                               kStatesPerSide);
     return diagram_ == Diagram::kLateCommutation && MeetByReaction(/*late=*/true, proof);
   }
 
@@ -123,7 +124,7 @@ class ValleySearch {
 
  private:
   std::vector<SchematicStep> CertainSteps(const State& state, const Schema& schema) {
-    if (state.solution->text.size() > kLongestState) return {};
+    if (caps::kValleyBytes.ExceededBy(state.solution->text.size())) return {};
     std::vector<SchematicStep> steps = calculus_.Steps(peak_, state, schema);
     std::erase_if(steps, [&](const SchematicStep& step) { return !IsTrue(step.condition, open_); });
     return steps;
@@ -263,14 +264,14 @@ bool CloseBySplitting(Calculus& calculus, const Case& peak, Diagram diagram, int
   ValleySearch search(calculus, peak, diagram);
   if (search.Close(proof)) return true;
   const Term open = search.open();
-  if (open == nullptr || splits == 0) return false;
+  if (open == nullptr || caps::kValleySplits.ReachedBy(splits)) return false;
   proof["if"] = AsFormula(open, LeavesOf(calculus, peak));
   return absl::c_all_of(std::array{true, false}, [&](bool holds) {
     Case narrowed = peak;
     narrowed.known.Assume(holds ? open : calculus.algebra.Apply(Op::kNot, {open}));
     if (narrowed.known.Contradictory()) return true;
     Json branch = Json::object();
-    const bool closed = CloseBySplitting(calculus, narrowed, diagram, splits - 1, branch);
+    const bool closed = CloseBySplitting(calculus, narrowed, diagram, splits + 1, branch);
     proof[holds ? "then" : "else"] = std::move(branch);
     return closed;
   });
@@ -280,7 +281,7 @@ bool CloseBySplitting(Calculus& calculus, const Case& peak, Diagram diagram, int
 
 bool CloseCase(Calculus& calculus, const Case& peak, Diagram diagram, Json& proof) {
   assert(proof.is_object() && peak.steps.size() == 2);
-  return CloseBySplitting(calculus, peak, diagram, kMostSplits, proof);
+  return CloseBySplitting(calculus, peak, diagram, 0, proof);
 }
 
 }  // namespace cham::checker

@@ -9,8 +9,10 @@
 #include <unordered_map>
 
 #include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
 #include "runtime/base/alarm.h"
 #include "runtime/syntax/cham/primitives.h"
+#include "verifier/caps.h"
 #include "verifier/checker/match.h"
 
 namespace cham::checker {
@@ -40,12 +42,9 @@ bool NeedsSolver(Term condition) {
 struct Arithmetic::Z3 {
   explicit Z3(const Watchdog& watchdog) : alarm(watchdog, [this] { context.interrupt(); }) {}
 
-  // Z3's default arithmetic solver proves more about division, but on polynomials its resource
-  // count lags far behind its work. So it gets a small limit, and is followed by the older solver,
-  // whose count is reliable.
+  // It tries two of Z3's arithmetic solvers, for the reason that symbolic/solver.cc gives.
   z3::check_result Check(const Terms& conditions) {
     constexpr unsigned kUsualResources = 10'000;
-    constexpr unsigned kOlderResources = 2'000'000;
     constexpr unsigned kOlderArithmetic = 2;
     if (!usual) usual = SolverWith(kUsualResources);
     usual->push();
@@ -54,9 +53,12 @@ struct Arithmetic::Z3 {
       return result;
     }
     usual.reset();  // It was cut short, and is in no known state.
-    z3::solver older = SolverWith(kOlderResources);
+    z3::solver older = SolverWith(caps::kCheckResources.value);
     older.set("arith.solver", kOlderArithmetic);
-    return Ask(older, conditions);
+    const z3::check_result result = Ask(older, conditions);
+    caps::kCheckResources.NoteIf(result == z3::unknown && alarm.stop() == Stop::kNone &&
+                                 !absl::StrContains(older.reason_unknown(), "incomplete"));
+    return result;
   }
 
   z3::solver SolverWith(unsigned resources) {
@@ -77,8 +79,6 @@ struct Arithmetic::Z3 {
   }
 
   z3::expr TranslateHead(Term term) {
-    // Z3 does not keep to its resource limit on polynomials of a higher degree.
-    constexpr int kHighestDegree = 6;
     const bool is_truth = term->sort == kBoolSort;
     if (term->Is(Shape::kLiteral))
       return is_truth ? context.bool_val(term->value != 0) : context.int_val(term->value);
@@ -91,7 +91,7 @@ struct Arithmetic::Z3 {
       return context.constant(context.int_symbol(unknowns++),
                               is_truth ? context.bool_sort() : context.int_sort());
     };
-    if (!IsInterpreted(term) || (term->Is(Op::kMultiply) && Degree(term) > kHighestDegree))
+    if (!IsInterpreted(term) || (term->Is(Op::kMultiply) && caps::kDegree.ExceededBy(Degree(term))))
       return unknown();
     const z3::expr a = Translate(term->args.front());
     const z3::expr b = Translate(term->args.back());

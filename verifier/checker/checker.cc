@@ -32,14 +32,18 @@ class CertificateChecker {
  private:
   void Attempt(Outcome& outcome, const Cursor& at, const std::function<void()>& check) {
     outcome.standing = Standing::kCertified;
+    Caps reached;
+    const CapLog log(reached);
     try {
       if (!watchdog_.Watch(check)) throw Unfinished("a limit was reached");
     } catch (const Uncovered& gap) {
       outcome.standing = Standing::kUncertified;
       outcome.reason = gap.what();
+      outcome.caps = reached;
     } catch (const Unfinished& limit) {
       outcome.standing = Standing::kUnfinished;
       outcome.reason = limit.what();
+      outcome.caps = reached;
     } catch (const std::runtime_error& error) {
       const auto* refusal = dynamic_cast<const Refusal*>(&error);
       outcome.standing = watchdog_.stopped() ? Standing::kUnfinished : Standing::kRefused;

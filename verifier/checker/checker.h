@@ -33,6 +33,7 @@ struct Outcome {
   Standing standing = Standing::kNoClaim;
   std::string place;  // Of a refusal, as a JSON pointer.
   std::string reason;
+  Caps caps;  // Those that were reached, if it is uncertified or unfinished.
 };
 
 struct Checked {

@@ -8,15 +8,13 @@
 #include "runtime/term/canonical.h"
 #include "runtime/term/configuration.h"
 #include "runtime/term/traversal.h"
+#include "verifier/caps.h"
 #include "verifier/checker/coverage.h"
 #include "verifier/checker/naive_matcher.h"
 #include "verifier/checker/rule_listing.h"
 
 namespace cham::checker {
 namespace {
-
-constexpr size_t kMostSymbols = 3'000;
-constexpr size_t kMostDescendants = 20'000;
 
 // Two configurations of a counterexample in one table, and all that steps make of them.
 class GroundSystem {
@@ -32,9 +30,9 @@ class GroundSystem {
   const std::set<NaiveStep>& Steps(TermId from, StepKind kind) {
     const auto [entry, is_new] = steps_.try_emplace({from, kind});
     if (!is_new) return entry->second;
-    size_t symbols = 0;
-    VisitSubterms(terms(), from, [&](TermId) { return ++symbols <= kMostSymbols; });
-    if (symbols > kMostSymbols) throw Uncovered("a configuration is too large");
+    int64_t symbols = 0;
+    VisitSubterms(terms(), from, [&](TermId) { return ++symbols <= caps::kCheckSymbols.value; });
+    if (caps::kCheckSymbols.ExceededBy(symbols)) throw Uncovered("a configuration is too large");
     entry->second = NaiveSteps(input_.program, from, kind, &watchdog_);
     if (absl::c_any_of(entry->second, [](auto& step) { return step.result == kNoTerm; }))
       throw Uncovered("a rule meets an error");
@@ -46,7 +44,7 @@ class GroundSystem {
     for (std::vector<TermId> open(is_new ? 1 : 0, from); !open.empty();) {
       const TermId next = open.back();
       open.pop_back();
-      if (entry->second.size() > kMostDescendants)
+      if (caps::kCheckDescendants.ExceededBy(entry->second.size()))
         throw Uncovered("there are too many descendants");
       for (const NaiveStep& step : Steps(next, StepKind::kStructural)) {
         if (entry->second.insert(step.result).second) open.push_back(step.result);

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 #include "verifier/checker/json_cursor.h"
 
 namespace cham::checker {
@@ -70,7 +71,6 @@ class Unification {
   }
 
   void Solve(Result state) {
-    constexpr size_t kMostResults = 20'000;
     while (!state.open.empty()) {
       Term a = algebra_.Substitute(state.open.back().first, state.values);
       Term b = algebra_.Substitute(state.open.back().second, state.values);
@@ -87,7 +87,7 @@ class Unification {
     }
     for (const auto& [a, b] : state.same_criteria)
       Need(algebra_.Substitute(a, state.values) == algebra_.Substitute(b, state.values));
-    Need(results_.size() < kMostResults);
+    Need(!caps::kCheckUnifiers.ReachedBy(results_.size()));
     results_.push_back(std::move(state));
   }
 

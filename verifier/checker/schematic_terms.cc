@@ -6,12 +6,11 @@
 
 #include "absl/algorithm/container.h"
 #include "runtime/syntax/cham/primitives.h"
+#include "verifier/caps.h"
 #include "verifier/checker/json_cursor.h"
 
 namespace cham::checker {
 namespace {
-
-constexpr size_t kLargestTerm = 100'000;  // In symbols, and in bytes of its text.
 
 void AddParts(Term term, Shape shape, Terms& parts) {
   if (!term->Has(shape)) return;
@@ -73,7 +72,7 @@ Term Algebra::Make(Node node) {
   if (known != nullptr) return known;
   if (node.text.empty()) node.text = TextOf(node);
   for (const Term arg : node.args) node.size += arg->size;
-  if (std::max(node.size, node.text.size()) > kLargestTerm)
+  if (caps::kCheckSize.ExceededBy(std::max(node.size, node.text.size())))
     throw Uncovered("a term grows too large");
   node.serial = nodes_.size();
   node.shapes = 1U << static_cast<int>(node.shape);

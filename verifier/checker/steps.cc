@@ -5,14 +5,15 @@
 #include <cassert>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 #include "verifier/checker/match.h"
 #include "verifier/checker/scope_check.h"
 
 namespace cham::checker {
 namespace {
 
-constexpr size_t kMostNamedTags = 5;
 constexpr Value kFirstNamedTag = 8;  // So that no named tag descends from another.
+static_assert(caps::kTags.value <= kFirstNamedTag);
 constexpr Value kLastSplitTag = Value{1} << 60;
 
 std::vector<Rivalry> AllRivalries(int count) {
@@ -91,7 +92,7 @@ void Calculus::ForEachCaseOf(const Peak& peak,
                              const std::function<void(const Peak&, Case&)>& visit) {
   Terms tags = PartsOf(peak.start, Shape::kVariable);
   std::erase_if(tags, [](Term variable) { return variable->sort != kTagSort; });
-  if (tags.size() > kMostNamedTags) throw Uncovered("a peak has too many tags");
+  if (caps::kTags.ExceededBy(tags.size())) throw Uncovered("a peak has too many tags");
   for (size_t active = 0; active < size_t{1} << tags.size(); ++active) {
     Bindings numbers;
     int count = 0;

@@ -6,12 +6,11 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 #include "verifier/joining/joiner.h"
 
 namespace cham {
 namespace {
-
-constexpr size_t kMostHeatingSteps = 300;
 
 class CandidateSearch {
  public:
@@ -90,8 +89,9 @@ class CandidateSearch {
       std::optional<SymbolicStep> step = open.steps->at(side);
       step->result.solution = terms_.Substitute(step->result.solution, no_rest);
       std::vector<size_t>& path = candidate.paths[side];
-      Term end = 0;
-      for (; step && path.size() <= kMostHeatingSteps; step = LocalStep(stepper, step->result)) {
+      Term end{};
+      for (; step && !caps::kHeatingSteps.ExceededBy(path.size());
+           step = LocalStep(stepper, step->result)) {
         path.push_back(step->rule);
         end = step->result.solution;
       }

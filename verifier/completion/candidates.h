@@ -19,10 +19,10 @@ namespace cham {
 // its left side lacks.
 struct Candidate {
   std::array<size_t, 2> origin{};            // The rules of its peak.
-  Term start = 0;                            // Of its peak.
+  Term start{};                              // Of its peak.
   std::array<std::vector<size_t>, 2> paths;  // The rules that led from there to each side.
-  Term left = 0;
-  Term right = 0;
+  Term left{};
+  Term right{};
   Terms guards;
   std::optional<Term> label;
   bool whole = false;

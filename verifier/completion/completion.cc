@@ -59,7 +59,10 @@ class Completer {
       end =
           verification.stop == Stop::kNone ? CompletionEnd::kNoCandidate : CompletionEnd::kStopped;
     }
-    return Completion{end, std::move(proposals_), std::move(completed), std::move(verification)};
+    return Completion{end, std::move(proposals_), std::move(completed), std::move(verification),
+                      end == CompletionEnd::kNoCandidate || end == CompletionEnd::kNoTermination
+                          ? reached_
+                          : Caps()};
   }
 
  private:
@@ -79,6 +82,7 @@ class Completer {
 
   // Adds one proposal, or returns the reason why it cannot.
   std::optional<CompletionEnd> AddOne(const Cham& cham, Phase phase) {
+    const CapLog log(reached_);
     if (proposals_.empty() && !Terminates(cham)) return CompletionEnd::kNoTermination;
     if (proposals_.size() >= options_.max_rules) return CompletionEnd::kMaxRules;
     Theory theory(cham, watchdog_);
@@ -89,6 +93,7 @@ class Completer {
         proposal->mark = MarkFor(theory, candidate, *proposal);
         proposals_.push_back(*std::move(proposal));
         Name(proposals_);
+        reached_.clear();
         return std::nullopt;
       }
     }
@@ -234,6 +239,7 @@ class Completer {
   size_t own_rules_ = 0;
   std::set<std::string> taken_names_;
   std::vector<Proposal> proposals_;
+  Caps reached_;
 };
 
 }  // namespace

@@ -58,6 +58,7 @@ struct Completion {
   std::vector<Proposal> proposals;
   Input completed;  // The cham with the proposals, to which the verification's terms belong.
   Verification verification;
+  Caps caps;  // Those that the search for one more rule reached, if it found none.
 };
 
 // `source` is a `.cham` file. Fails only if that does not load.

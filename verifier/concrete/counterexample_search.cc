@@ -4,10 +4,10 @@
 #include <utility>
 #include <vector>
 
+#include "verifier/caps.h"
+
 namespace cham {
 namespace {
-
-constexpr uint64_t kEffortForOneConfiguration = 20'000;
 
 // kRefuted needs both sets of descendants to be complete.
 Verdict Joins(StepGraph& graph, TermId left, TermId right) {
@@ -37,8 +37,9 @@ Verdict Commutes(StepGraph& graph, Property property, TermId heated, const Concr
 }
 
 // The way to a normal form that begins with `first`, if a short one turns up.
-std::optional<Path> PathToNormalForm(StepGraph& graph, const ConcreteStep& first, size_t bound) {
-  for (Path path = {first}; path.size() <= bound;) {
+std::optional<Path> PathToNormalForm(StepGraph& graph, const ConcreteStep& first,
+                                     const Cap& bound) {
+  for (Path path = {first}; !bound.ExceededBy(path.size());) {
     const std::vector<ConcreteStep>* steps = graph.Steps(path.back().result, kStructural);
     if (steps == nullptr) break;
     if (steps->empty()) return path;
@@ -50,10 +51,11 @@ std::optional<Path> PathToNormalForm(StepGraph& graph, const ConcreteStep& first
 std::optional<Counterexample> FailingPeak(StepGraph& graph, Property property, TermId configuration,
                                           const std::vector<ConcreteStep>& lefts,
                                           const std::vector<ConcreteStep>& rights) {
-  const uint64_t give_up = graph.effort() + kEffortForOneConfiguration;
+  const uint64_t before = graph.effort();
   for (const ConcreteStep& left : lefts) {
     // Only a complete set of descendants can show that the diagram does not close.
-    if (rights.empty() || graph.effort() > give_up || !graph.DescendantsOf(left.result).complete)
+    if (rights.empty() || caps::kPeakEffort.ExceededBy(graph.effort() - before) ||
+        !graph.DescendantsOf(left.result).complete)
       continue;
     for (const ConcreteStep& right : rights) {
       const Verdict verdict = property == kConfluence
@@ -67,7 +69,8 @@ std::optional<Counterexample> FailingPeak(StepGraph& graph, Property property, T
 
 // Two different normal forms refute confluence. A search is needed only if a step leads to none.
 std::optional<Counterexample> FailingFork(StepGraph& graph, TermId configuration,
-                                          const std::vector<ConcreteStep>& steps, size_t bound) {
+                                          const std::vector<ConcreteStep>& steps,
+                                          const Cap& bound) {
   std::optional<Path> known;
   bool all_end = true;
   for (const ConcreteStep& step : steps) {
@@ -92,7 +95,7 @@ std::optional<Counterexample> FailingFork(StepGraph& graph, TermId configuration
 }  // namespace
 
 std::optional<Counterexample> FailingDiagram(StepGraph& graph, Property property,
-                                             TermId configuration, size_t max_descendants) {
+                                             TermId configuration, const Cap& max_descendants) {
   assert(property == kConfluence || property == kCoherence || property == kViryCoherence);
   graph.Restart(max_descendants);
   const std::vector<ConcreteStep>* heatings = graph.Steps(configuration, kStructural);

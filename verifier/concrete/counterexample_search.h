@@ -13,7 +13,7 @@ namespace cham {
 // `property` is confluence or one of the coherences. A counterexample is given only if it is
 // certain.
 std::optional<Counterexample> FailingDiagram(StepGraph& graph, Property property,
-                                             TermId configuration, size_t max_descendants);
+                                             TermId configuration, const Cap& max_descendants);
 
 }  // namespace cham
 

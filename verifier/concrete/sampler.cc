@@ -37,9 +37,9 @@ std::optional<TermId> Sampler::Sample(const PeakCase& peak, int size) {
   failed_ = false;
   generator_.Begin(size);
   tree_.Begin(peak.start.tags);
-  const uint64_t asked = theory_.solver.effort();
+  const int64_t asked = theory_.solver.effort().used();
   const bool chosen = ChooseNumbers(peak);
-  effort_ += kEffortOfSample + kEffortOfQuery * (theory_.solver.effort() - asked);
+  effort_ += kEffortOfSample + kEffortOfQuery * (theory_.solver.effort().used() - asked);
   if (!chosen) return std::nullopt;
   for (const Term bound : BoundNames(symbolic_, peak.start.solution)) {
     std::vector<Value> names(symbolic_[bound].sort == kNameSort ? 1 : (rng_.Below(6) + 3) / 4);

@@ -24,8 +24,8 @@ class Sampler {
   uint64_t effort() const { return effort_; }
 
  private:
-  static constexpr uint64_t kEffortOfSample = 20;
-  static constexpr uint64_t kEffortOfQuery = 100;
+  static constexpr int64_t kEffortOfSample = 20;
+  static constexpr int64_t kEffortOfQuery = 100;
   static constexpr int kAttemptsToMention = 30;
 
   bool ChooseNumbers(const PeakCase& peak);

@@ -4,19 +4,13 @@
 
 #include "runtime/term/canonical.h"
 #include "runtime/term/traversal.h"
+#include "verifier/caps.h"
 
 namespace cham {
 namespace {
 
-// Rules that copy can double a configuration at each step.
-constexpr size_t kMaxConcreteMolecules = 150;
-constexpr uint64_t kMaxEffortOfOneSearch = 200'000;
-// A function that never returns takes long to fail, and does so in sample after sample.
-constexpr int64_t kMostLostToErrors = 20'000'000;  // In ticks.
-
 // Whether a rule might match in more ways than are worth listing.
 bool HasTooManyMatches(const Program& program, TermId configuration, Phase phase) {
-  constexpr double kMostMatches = 1e5;
   absl::flat_hash_map<SymbolId, absl::flat_hash_set<TermId>> molecules;
   VisitSubterms(program.terms, configuration, [&](TermId part) {
     if (program.terms.symbol(part).is_molecule()) molecules[program.terms.head(part)].insert(part);
@@ -31,7 +25,7 @@ bool HasTooManyMatches(const Program& program, TermId configuration, Phase phase
         matches *= static_cast<double>(std::max<size_t>(molecules[part.symbol()].size(), 1));
       }
     });
-    return matches > kMostMatches;
+    return caps::kGroundMatches.NoteIf(matches > caps::kGroundMatches.value);
   });
 }
 
@@ -57,7 +51,9 @@ StepGraph::StepGraph(Program& program, Watchdog& watchdog)
       machine_(plans_, program, watchdog) {}
 
 const std::vector<ConcreteStep>* StepGraph::Steps(TermId configuration, Phase phase) {
-  if (effort_ - effort_at_restart_ > kMaxEffortOfOneSearch || lost_to_errors_ > kMostLostToErrors)
+  // A function that never returns takes long to fail, and does so in sample after sample.
+  if (caps::kErrorTicks.ExceededBy(lost_to_errors_) ||
+      caps::kSampleEffort.ExceededBy(effort_ - effort_at_restart_))
     return nullptr;
   const auto [entry, is_new] = steps_.try_emplace({configuration, phase});
   std::optional<std::vector<ConcreteStep>>& known = entry->second;
@@ -65,7 +61,7 @@ const std::vector<ConcreteStep>* StepGraph::Steps(TermId configuration, Phase ph
     const int64_t begun = watchdog_.work();
     std::vector<ConcreteStep> steps;
     machine_.ListSteps(configuration, phase, enabled_);
-    if (machine_.molecules() > kMaxConcreteMolecules) return nullptr;
+    if (caps::kMolecules.ExceededBy(machine_.molecules())) return nullptr;
     effort_ += (enabled_.size() + 1) * (machine_.molecules() + 1);
     for (const EnabledStep& enabled : enabled_) {
       if (machine_.halted() || !machine_.Apply(enabled)) break;
@@ -93,7 +89,8 @@ const Descendants& StepGraph::DescendantsOf(TermId configuration) {
     watchdog_.Tick();
     ++effort_;
     const std::vector<ConcreteStep>* steps = Steps(descendants.members[i], kStructural);
-    descendants.complete = steps != nullptr && descendants.members.size() <= max_descendants_;
+    descendants.complete =
+        steps != nullptr && !max_descendants_.ExceededBy(descendants.members.size());
     if (!descendants.complete) break;
     for (const ConcreteStep& step : *steps) {
       if (descendants.parents.try_emplace(step.result, descendants.members[i], step).second) {
@@ -104,7 +101,7 @@ const Descendants& StepGraph::DescendantsOf(TermId configuration) {
   return descendants;
 }
 
-void StepGraph::Restart(size_t max_descendants) {
+void StepGraph::Restart(const Cap& max_descendants) {
   constexpr size_t kMostRemembered = 50'000;
   max_descendants_ = max_descendants;
   effort_at_restart_ = effort_;

@@ -10,6 +10,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/node_hash_map.h"
+#include "runtime/base/budget.h"
 #include "runtime/machine/machine.h"
 #include "verifier/report.h"
 
@@ -43,7 +44,7 @@ class StepGraph {
   uint64_t effort() const { return effort_; }
 
   // Starts on an unrelated configuration. References to steps and descendants end here.
-  void Restart(size_t max_descendants = 0);
+  void Restart(const Cap& max_descendants = 0);
 
   // Whether two reactions may stand in one diagram.
   bool SameLabel(const ConcreteStep& a, const ConcreteStep& b) const;
@@ -51,7 +52,7 @@ class StepGraph {
  private:
   Program& program_;
   Watchdog& watchdog_;
-  size_t max_descendants_ = 0;
+  Cap max_descendants_ = 0;
   uint64_t effort_ = 0;
   uint64_t effort_at_restart_ = 0;
   int64_t lost_to_errors_ = 0;

@@ -2,12 +2,10 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "runtime/lts/graph.h"
+#include "verifier/caps.h"
 
 namespace cham {
 namespace {
-
-// Silent reactions may lead on without end.
-constexpr size_t kMaxSilentSuccessors = 1'000;
 
 class AnswerSet {
  public:
@@ -24,7 +22,7 @@ class AnswerSet {
   void Saturate() {
     for (size_t i = 0; i < answers.states.size() && answers.complete; ++i) {
       AddTargets(answers.states[i], kSilentLabel);
-      answers.complete &= answers.states.size() <= kMaxSilentSuccessors;
+      answers.complete &= !caps::kSilentStates.ExceededBy(answers.states.size());
     }
   }
 

@@ -1,10 +1,9 @@
-// What the two searches share: how the defender may answer, and how long a turn lasts.
+// How the defender may answer, in both searches.
 
 #ifndef CHAM_VERIFIER_GAMES_ANSWERS_H_
 #define CHAM_VERIFIER_GAMES_ANSWERS_H_
 
 #include <array>
-#include <cstdint>
 #include <optional>
 #include <string_view>
 
@@ -14,24 +13,6 @@
 namespace cham {
 
 using StatePair = std::array<TermId, 2>;
-
-// Counts work, and not time, so that a verdict is the same on every machine.
-class Turn {
- public:
-  explicit Turn(Watchdog& watchdog) : watchdog_(watchdog) {}
-
-  void Begin(int64_t work) { left_ = work; }
-  void Spend(size_t work) {
-    left_ -= static_cast<int64_t>(work);
-    watchdog_.Tick(static_cast<int64_t>(work));
-    watchdog_.Poll();  // One unit may be a pass over a large term.
-  }
-  bool over() const { return left_ < 0 || watchdog_.stopped(); }
-
- private:
-  Watchdog& watchdog_;
-  int64_t left_ = 0;
-};
 
 struct Answers {
   TermIds states;

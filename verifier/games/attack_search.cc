@@ -22,14 +22,14 @@ Refuter::Refuter(ReactiveSystem& system, Game game, StatePair written, StatePair
       written_(written),
       start_(start),
       max_depth_(max_depth),
-      turn_(terms_.watchdog()),
+      effort_(terms_.watchdog(), 1),
       instances_(system) {}
 
 bool Refuter::Search(int64_t work) {
-  turn_.Begin(work);
+  const Budget turn(effort_, work);
   for (; !finished(); ++depth_) {
     if (Wins(start_, depth_)) return true;
-    if (turn_.over()) break;
+    if (effort_.spent()) break;
   }
   return false;
 }
@@ -61,16 +61,16 @@ std::vector<WinningMove> Refuter::Play() {
 }
 
 bool Refuter::Wins(StatePair pair, size_t rounds) {
-  turn_.Spend(1);
+  effort_.Spend();
   Position& position = positions_[pair];
   if (position.win != nullptr) return true;
-  if (rounds < position.searched || turn_.over()) return false;
+  if (rounds < position.searched || effort_.spent()) return false;
   for (const bool by_barbs : {true, false}) {
     if (!by_barbs && rounds == 0) break;
     std::optional<std::vector<Attack>>& attacks = by_barbs ? position.barbs : position.reactions;
     if (!attacks) attacks = Attacks(pair, by_barbs);
     for (Attack& attack : *attacks) {
-      if (attack.rounds > rounds || turn_.over()) break;
+      if (attack.rounds > rounds || effort_.spent()) break;
       if (!std::exchange(attack.tried, true)) attack.answers = Try(attack, pair);
       const auto loses = [&](TermId answer) {
         return Wins(attack.After(answer), rounds - attack.rounds);
@@ -81,7 +81,7 @@ bool Refuter::Wins(StatePair pair, size_t rounds) {
       return true;
     }
   }
-  if (!turn_.over()) position.searched = std::max(position.searched, rounds + 1);
+  if (!effort_.spent()) position.searched = std::max(position.searched, rounds + 1);
   return position.win != nullptr;
 }
 
@@ -110,7 +110,7 @@ std::vector<Refuter::Attack> Refuter::Attacks(StatePair pair, bool by_barbs) {
     }
   }
   absl::c_move(varied, std::back_inserter(attacks));
-  turn_.Spend(attacks.size() / 4);
+  effort_.Spend(std::ssize(attacks) / 4);
   return attacks;
 }
 
@@ -167,7 +167,7 @@ std::optional<TermIds> Refuter::WithSameLabel(const ContextualStep& attack, Term
 }
 
 std::optional<TermId> Refuter::NormalForm(TermId solution) {
-  turn_.Spend(1);
+  effort_.Spend();
   if (solution == kNoTerm || terms_.Role(solution) == SymbolRole::kFault) return std::nullopt;
   const absl::StatusOr<TermId> heated = system_.machine().Heat(solution);
   if (!heated.ok() || terms_.Height(*heated) > kMaxOpenHeight) return std::nullopt;
@@ -198,7 +198,7 @@ std::optional<bool> Refuter::Shows(TermId state, const std::string& barb) {
 }
 
 const std::optional<std::vector<GroundStep>>& Refuter::StepsOf(TermId state, bool barbs) {
-  turn_.Spend(1);
+  effort_.Spend();
   const auto [entry, is_new] = steps_.try_emplace({state, barbs});
   if (!is_new) return entry->second;
   absl::StatusOr<std::vector<GroundStep>> steps =

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "absl/container/node_hash_map.h"
+#include "runtime/base/budget.h"
 #include "verifier/games/game.h"
 #include "verifier/games/instances.h"
 
@@ -69,7 +70,7 @@ class Refuter {
   StatePair start_;
   size_t max_depth_;
   size_t depth_ = 0;
-  Turn turn_;
+  Meter effort_;
   Instances instances_;
   absl::node_hash_map<StatePair, Position> positions_;
   absl::node_hash_map<std::pair<TermId, bool>, std::optional<std::vector<GroundStep>>> steps_;

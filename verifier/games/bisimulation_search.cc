@@ -52,17 +52,17 @@ void Prover::Assumptions::KeepFirst(size_t count) {
   for (; order.size() > count; order.pop_back()) members.erase(order.back());
 }
 
-Prover::Prover(ReactiveSystem& system, Game game, StatePair goal, size_t max_depth)
+Prover::Prover(ReactiveSystem& system, Game game, StatePair goal, const Cap& max_depth)
     : system_(system),
       terms_(system.terms()),
       game_(game),
       goal_(goal),
       max_depth_(max_depth),
-      turn_(terms_.watchdog()) {}
+      effort_(terms_.watchdog(), 1) {}
 
 bool Prover::Search(int64_t work) {
   assert(!ObstacleToBisimulation(system_, game_));
-  turn_.Begin(work);
+  const Budget turn(effort_, work);
   const Obligation goal = WaysToRelate(goal_[0], {goal_[1]});
   while (!finished_) {
     const uint64_t cuts_before = cuts_;
@@ -70,9 +70,9 @@ bool Prover::Search(int64_t work) {
       Establish(assumed);
       return true;
     }
-    if (turn_.over()) break;
-    finished_ = cuts_ == cuts_before || depth_ >= max_depth_;
-    depth_ = std::min(2 * depth_, max_depth_);
+    if (effort_.spent()) break;
+    finished_ = cuts_ == cuts_before || max_depth_.ReachedBy(depth_);
+    depth_ = std::min<size_t>(2 * depth_, max_depth_.value);
   }
   return false;
 }
@@ -117,9 +117,9 @@ bool Prover::AllHold(const Fillings& fillings, size_t depth, Assumptions& assume
 // Leaves the assumptions as they were, unless it holds.
 bool Prover::Holds(StatePair pair, size_t depth, Assumptions& assumed) {
   if (assumed.members.contains(pair) || established_.members.contains(pair)) return true;
-  turn_.Spend(1);
+  effort_.Spend();
   Claim& claim = claims_[pair];
-  if (claim.fails_at_any_depth || turn_.over()) return false;
+  if (claim.fails_at_any_depth || effort_.spent()) return false;
   if (depth <= claim.failed_at_depth) {
     ++cuts_;
     return false;
@@ -134,7 +134,7 @@ bool Prover::Holds(StatePair pair, size_t depth, Assumptions& assumed) {
   const auto is_met = [&](const Obligation& one) { return Meets(one, depth - 1, assumed); };
   if (absl::c_all_of(*claim.obligations, is_met)) return true;
   assumed.KeepFirst(before);
-  if (!turn_.over()) {
+  if (!effort_.spent()) {
     claim.failed_at_depth = depth;
     claim.fails_at_any_depth = cuts_ == cuts_before;
   }
@@ -231,7 +231,7 @@ TermIds Prover::AnswersInContext(const ContextualStep& attack, TermId defender, 
   if (!start.ok()) return {};
   if (silently && !weak) return {*start};
   const auto reactions = [&](TermId state, std::string_view label) -> std::optional<TermIds> {
-    turn_.Spend(1);
+    effort_.Spend();
     const auto [entry, is_new] = reactions_.try_emplace(state);
     if (is_new) {
       entry->second =
@@ -264,7 +264,7 @@ TermIds Prover::AnswersByLabel(const ContextualStep& attack, const ContextualSte
   };
   TermIds targets;
   for (const ContextualStep& general : defender.steps) {
-    turn_.Spend(1);
+    effort_.Spend();
     for (const ContextualStep& instance : InstancesWithContext(terms_, general, attack.context)) {
       if (terms_.Role(instance.target) == SymbolRole::kFault || !is_same_label(general, instance))
         continue;
@@ -279,7 +279,7 @@ TermIds Prover::AnswersByLabel(const ContextualStep& attack, const ContextualSte
 Prover::Obligation Prover::WaysToRelate(TermId target, const TermIds& answers) {
   std::vector<std::pair<size_t, Fillings>> weighed;
   for (const TermId answer : answers) {
-    turn_.Spend(1);
+    effort_.Spend();
     if (terms_.watchdog().stopped()) break;
     for (Fillings& way : SplitOffContexts(terms_, system_.rules().scopes(), {target, answer})) {
       if (way.empty()) return {way};

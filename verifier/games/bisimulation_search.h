@@ -14,6 +14,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/container/node_hash_map.h"
+#include "runtime/base/budget.h"
 #include "verifier/games/common_context.h"
 #include "verifier/games/game.h"
 #include "verifier/labels/reactive_system.h"
@@ -23,7 +24,7 @@ namespace cham {
 // `Search` requires that there is no `ObstacleToBisimulation`.
 class Prover {
  public:
-  Prover(ReactiveSystem& system, Game game, StatePair goal, size_t max_depth);
+  Prover(ReactiveSystem& system, Game game, StatePair goal, const Cap& max_depth);
 
   // Goes on for about this much work. True once the goal is proved.
   bool Search(int64_t work);
@@ -68,10 +69,10 @@ class Prover {
   OpenTerms& terms_;
   Game game_;
   StatePair goal_;
-  size_t max_depth_;
+  Cap max_depth_;
   size_t depth_ = 1;
   bool finished_ = false;
-  Turn turn_;
+  Meter effort_;
   uint64_t cuts_ = 0;  // How often the depth has been too small.
   Assumptions established_;
   absl::node_hash_map<StatePair, Claim> claims_;

@@ -6,6 +6,7 @@
 
 #include "runtime/base/status.h"
 #include "runtime/term/canonical.h"
+#include "verifier/caps.h"
 #include "verifier/games/attack_search.h"
 #include "verifier/games/bisimulation_search.h"
 #include "verifier/games/obstacles.h"
@@ -14,8 +15,6 @@
 namespace cham {
 namespace {
 
-// A proof must follow each cycle until it closes, so it needs more depth than a play does.
-constexpr size_t kProofDepthPerRound = 16;
 constexpr int64_t kFirstTurn = 64;
 
 constexpr std::string_view kNotShownEffective =
@@ -27,10 +26,12 @@ GameResult Play(ReactiveSystem& system, StatePair written, StatePair pair,
   std::optional<std::string> obstacle = ObstacleToBisimulation(system, options.game);
   if (!obstacle && !options.binders_reach_definitions)
     obstacle = ObstacleInDefinitions(system, written);
-  const size_t max_depth = std::min(options.max_depth, kMaxGameDepth);
+  const size_t max_depth = std::min<size_t>(options.max_depth, caps::kGameDepth.value);
   Refuter refuter(system, options.game, written, pair, max_depth);
+  // A proof must follow each cycle until it closes, so it needs more depth than a play does.
+  const Cap proof_depth = caps::kProofDepth * static_cast<int64_t>(max_depth);
   Prover prover(system, options.game, pair,
-                std::min(max_depth * kProofDepthPerRound, kMaxGameDepth));
+                std::ranges::min(proof_depth, caps::kGameDepth, {}, &Cap::value));
   const Watchdog& watchdog = system.terms().watchdog();
   const auto can_prove = [&] { return !obstacle && !prover.finished(); };
   for (int64_t turn = kFirstTurn; (can_prove() || !refuter.finished()) && !watchdog.stopped();
@@ -45,6 +46,7 @@ GameResult Play(ReactiveSystem& system, StatePair written, StatePair pair,
               .bisimulation = prover.Relation()};
     }
   }
+  caps::kGameDepth.NoteIf(refuter.finished() && max_depth < options.max_depth);
   return {.reason = fmt::format(
               "no play of up to {} rounds was found to tell them apart, and {}", refuter.depth(),
               obstacle ? "no proof is tried: " + *obstacle : "no bisimulation has closed"),
@@ -63,9 +65,12 @@ absl::StatusOr<GameResult> GameSolver::Compare(TermId first, TermId second,
     CHAM_ASSIGN_OR_RETURN(system_, ReactiveSystem::Of(program_, watchdog_));
   }
   absl::StatusOr<GameResult> result = absl::CancelledError();
+  Caps reached;
+  const CapLog log(reached);
   watchdog_.Watch([&] { result = Decide(first, second, options); });
   if (!result.ok() && watchdog_.stopped()) result = GameResult{.reason = "no play has been found"};
   if (result.ok()) result->notes = system_->rules().Notes(true);
+  if (result.ok() && result->verdict == Verdict::kUnknown) result->caps = reached;
   return result;
 }
 
@@ -112,13 +117,16 @@ GameResult GameSolver::DecideSameNormalForm(StatePair written, const GameOptions
 }
 
 bool GameSolver::NormalFormsHideNothing() {
-  if (!hides_nothing_) {
+  if (!report_) {
     const Verification verified = ProveForTransitions(program_.cham, watchdog_);
     watchdog_.Halt(verified.stop);
-    hides_nothing_ = verified.report[kConfluence].verdict == Verdict::kProved &&
-                     verified.report[kViryCoherence].verdict == Verdict::kProved;
+    report_ = verified.report;
   }
-  return *hides_nothing_;
+  return std::ranges::all_of(std::array{kConfluence, kViryCoherence}, [&](Property property) {
+    const Finding& finding = (*report_)[property];
+    std::ranges::for_each(finding.caps, &Cap::Note);
+    return finding.verdict == Verdict::kProved;
+  });
 }
 
 }  // namespace cham

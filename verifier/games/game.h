@@ -28,9 +28,6 @@ enum class Game : uint8_t { kContextual, kSemiSaturated, kWeakSemiSaturated };
 inline constexpr std::array<std::string_view, 3> kGameNames = {"contextual", "semi-saturated",
                                                                "weak-semi-saturated"};
 
-// The searches recurse this deep at most.
-inline constexpr size_t kMaxGameDepth = 2'000;
-
 struct GameOptions {
   Game game = Game::kContextual;
   size_t max_depth = 40;  // The rounds of a play.
@@ -57,6 +54,7 @@ struct GameResult {
   std::vector<PrintedPair> bisimulation;  // Of a proof.
   size_t depth = 0;                       // No play of so many rounds was found.
   std::vector<std::string> notes;         // On the rules that are outside the theory.
+  Caps caps;                              // Those that were reached, if the verdict is unknown.
 };
 
 class ReactiveSystem;
@@ -78,7 +76,7 @@ class GameSolver {
   Program& program_;
   Watchdog& watchdog_;
   std::unique_ptr<ReactiveSystem> system_;
-  std::optional<bool> hides_nothing_;
+  std::optional<Report> report_;  // On the cham.
 };
 
 }  // namespace cham

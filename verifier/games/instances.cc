@@ -10,17 +10,16 @@
 #include "runtime/rules/refusals.h"
 #include "runtime/term/binding_pattern.h"
 #include "runtime/term/traversal.h"
+#include "verifier/caps.h"
 
 namespace cham {
 namespace {
 
-constexpr size_t kMaxChoices = 32;
-constexpr size_t kMaxTriesForConditions = 5'000;
 constexpr Value kSmallNumbers = 10;
 
 template <typename T>
 void AddChoice(std::vector<T>& choices, T choice) {
-  if (choices.size() < kMaxChoices && !absl::c_linear_search(choices, choice)) {
+  if (!absl::c_linear_search(choices, choice) && !caps::kChoices.ReachedBy(choices.size())) {
     choices.push_back(choice);
   }
 }
@@ -132,7 +131,8 @@ TermIds Instances::SmallTerms(SortId sort, int levels) {
   }
   for (const TermId plain : heads) {
     const Symbol& symbol = terms_.table().symbol(plain);
-    for (size_t i = 0; i < symbol.parameters.size() && small.size() < kMaxChoices; ++i) {
+    for (size_t i = 0; i < symbol.parameters.size() && !caps::kChoices.ReachedBy(small.size());
+         ++i) {
       const Parameter& parameter = symbol.parameters[i];
       if (parameter.sort == sort || parameter.binds || IsMultiset(parameter.sort)) continue;
       for (const TermId varied : SmallTerms(parameter.sort, levels - 1)) {
@@ -227,7 +227,7 @@ TermIds Instances::NumberChoices(const Vocabulary& known) {
 bool Instances::MeetConditions(const ContextualStep& step, const std::vector<TermIds>& choices,
                                Bindings& values) {
   const TermId conditions = terms_.Tuple(step.conditions);
-  for (size_t attempt = 0; attempt < kMaxTriesForConditions; ++attempt) {
+  for (size_t attempt = 0; !caps::kAssignments.ReachedBy(attempt); ++attempt) {
     size_t digits = attempt;
     for (size_t i = 0; i < choices.size(); ++i) {
       if (choices[i].empty()) return false;

@@ -4,35 +4,16 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 
 namespace cham {
 namespace {
-
-constexpr int kMaxSplits = 6;
-constexpr size_t kSearchesForLateClosing = 4;
-
-// Bounds what one search asks of the solver. Counting rules can go on for ever, with a query at
-// each step.
-class SolverAllowance {
- public:
-  explicit SolverAllowance(Solver& solver) : solver_(solver) {
-    solver.set_effort_limit(solver.effort() + kEffort);
-  }
-  SolverAllowance(const SolverAllowance&) = delete;
-  SolverAllowance& operator=(const SolverAllowance&) = delete;
-  ~SolverAllowance() { solver_.set_effort_limit(UINT64_MAX); }
-
- private:
-  static constexpr uint64_t kEffort = 600;
-
-  Solver& solver_;
-};
 
 // The states that structural steps reach from a root, each with the path to it.
 class ReductSet {
  public:
   ReductSet(Stepper& stepper, const SymbolicTerms& terms, const SymbolicState& root,
-            size_t max_states)
+            const Cap& max_states)
       : stepper_(stepper), terms_(terms), max_states_(max_states) {
     Add(root, 0, 0);
   }
@@ -43,7 +24,7 @@ class ReductSet {
   // Follows first steps to the end, which is all that most peaks need. Returns that end.
   size_t FollowFirstSteps() {
     size_t at = 0;
-    while (size() < max_states_) {
+    while (!max_states_.ReachedBy(size())) {
       const std::optional<SymbolicStep>& step = stepper_.FirstStep((*this)[at]);
       if (!step || !Add(step->result, at, step->rule)) break;
       at = size() - 1;
@@ -53,7 +34,7 @@ class ReductSet {
 
   // Adds the successors of one more member. False if there is none, or the set is full.
   bool Expand() {
-    if (expanded_ == size() || size() >= max_states_) return false;
+    if (expanded_ == size() || max_states_.ReachedBy(size())) return false;
     const size_t from = expanded_++;
     for (const SymbolicStep& step : stepper_.Steps((*this)[from], kStructural))
       Add(step.result, from, step.rule);
@@ -94,7 +75,7 @@ class ReductSet {
 
   Stepper& stepper_;
   const SymbolicTerms& terms_;
-  size_t max_states_;
+  Cap max_states_;
   std::deque<Member> members_;
   absl::flat_hash_map<uint64_t, std::vector<size_t>> by_outline_;
   size_t expanded_ = 0;
@@ -104,7 +85,7 @@ class ReductSet {
 class DiagramSearch {
  public:
   DiagramSearch(Theory& theory, Stepper& stepper, const SymbolicStep& left,
-                const SymbolicStep& right, size_t max_states)
+                const SymbolicStep& right, const Cap& max_states)
       : theory_(theory),
         stepper_(stepper),
         right_step_(right),
@@ -196,7 +177,8 @@ class DiagramSearch {
     size_t seen = 0;
     for (size_t i = 0; i < left_.size(); ++i) {
       for (const SymbolicStep& reaction : stepper_.Steps(left_[i], kReaction)) {
-        if (!Answers(reaction) || seen > kSearchesForLateClosing * max_states_) continue;
+        if (!Answers(reaction) || (caps::kLateStates * max_states_.value).ExceededBy(seen))
+          continue;
         ReductSet after(stepper_, theory_.terms, reaction.result, max_states_);
         const size_t end = after.FollowFirstSteps();
         seen += after.size();
@@ -214,7 +196,7 @@ class DiagramSearch {
   Theory& theory_;
   Stepper& stepper_;
   const SymbolicStep& right_step_;
-  size_t max_states_;
+  Cap max_states_;
   ReductSet left_;
   ReductSet right_;
   Valley valley_;
@@ -224,7 +206,7 @@ class DiagramSearch {
 
 std::vector<ClosedCase> Joiner::Close(const PeakCase& peak, bool top, Closure wanted) {
   if (!peak.steps) return {{peak}};
-  const SolverAllowance allowance(theory_.solver);
+  const Budget queries(theory_.solver.effort(), caps::kJoinQueries);
   if (peak.facts.empty()) {
     std::unique_ptr<Stepper>& stepper = shared_steppers_[top ? 1 : 0];
     if (stepper == nullptr)
@@ -247,7 +229,7 @@ Closure Joiner::Close(const PeakCase& peak, bool top, Closure wanted, int splits
       DiagramSearch(theory_, stepper, peak.steps->at(0), peak.steps->at(1), max_states_)
           .Search(wanted);
   const size_t first = cases.size();
-  if (closure < wanted && splits < kMaxSplits && stepper.open_condition()) {
+  if (closure < wanted && stepper.open_condition() && !caps::kCaseSplits.ReachedBy(splits)) {
     Closure worst = Closure::kVacuous;
     for (const Term condition :
          {*stepper.open_condition(), theory_.terms.Not(*stepper.open_condition())}) {
@@ -267,9 +249,9 @@ Closure Joiner::Close(const PeakCase& peak, bool top, Closure wanted, int splits
 
 bool Joiner::Returns(const PeakCase& applied, bool top) {
   if (!applied.steps) return false;
-  const SolverAllowance allowance(theory_.solver);
+  const Budget queries(theory_.solver.effort(), caps::kJoinQueries);
   Stepper stepper(theory_, rule_index_, applied.facts, top);
-  ReductSet reducts(stepper, theory_.terms, applied.steps->at(0).result, kMaxStates);
+  ReductSet reducts(stepper, theory_.terms, applied.steps->at(0).result, caps::kJoinStates);
   while (!reducts.Find(applied.start)) {
     if (!reducts.Expand()) return false;
   }
@@ -278,9 +260,9 @@ bool Joiner::Returns(const PeakCase& applied, bool top) {
 
 bool Joiner::Recurs(const PeakCase& applied, const SymbolicRule& rule) {
   if (!applied.steps || !SymbolicRuleIndex::Admits(theory_.traits[rule.index])) return false;
-  const SolverAllowance allowance(theory_.solver);
+  const Budget queries(theory_.solver.effort(), caps::kJoinQueries);
   Stepper stepper(theory_, rule_index_, applied.facts, rule.written->top);
-  ReductSet reducts(stepper, theory_.terms, applied.steps->at(0).result, kMaxStates);
+  ReductSet reducts(stepper, theory_.terms, applied.steps->at(0).result, caps::kJoinStates);
   for (size_t i = 0; i < reducts.size(); ++i) {
     if (stepper.CanApply(rule, reducts[i])) return true;
     reducts.Expand();

@@ -11,6 +11,7 @@
 #include <optional>
 #include <vector>
 
+#include "verifier/caps.h"
 #include "verifier/joining/peak_cases.h"
 #include "verifier/joining/stepper.h"
 #include "verifier/report.h"
@@ -34,7 +35,9 @@ class Joiner {
   explicit Joiner(Theory& theory) : theory_(theory), rule_index_(theory) {}
 
   // A shallow search looks at few states. That is enough once open cases have ruled out a proof.
-  void set_shallow(bool shallow) { max_states_ = shallow ? kMaxShallowStates : kMaxStates; }
+  void set_shallow(bool shallow) {
+    max_states_ = shallow ? caps::kShallowStates : caps::kJoinStates;
+  }
 
   // The first step is structural. The search stops once the closure is `wanted`, and at the first
   // subcase that stays open.
@@ -46,16 +49,12 @@ class Joiner {
   bool Returns(const PeakCase& applied, bool top);
 
  private:
-  // The states that are searched from each end of a peak.
-  static constexpr size_t kMaxStates = 300;
-  static constexpr size_t kMaxShallowStates = 30;
-
   Closure Close(const PeakCase& peak, bool top, Closure wanted, int splits,
                 std::vector<ClosedCase>& cases);
 
   Theory& theory_;
   SymbolicRuleIndex rule_index_;
-  size_t max_states_ = kMaxStates;
+  Cap max_states_ = caps::kJoinStates;
   // Without facts, steps do not depend on the peak, so all such peaks share these caches.
   std::array<std::unique_ptr<Stepper>, 2> shared_steppers_;
 };

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "verifier/caps.h"
+
 namespace cham {
 namespace {
 
@@ -47,7 +49,7 @@ std::optional<std::vector<PeakCase>> CasesOf(Theory& theory, Term start,
   SymbolicTerms& terms = theory.terms;
   Terms tags = terms.Collect(start, Form::kVariable);
   std::erase_if(tags, [&](Term variable) { return terms[variable].sort != kTagSort; });
-  if (tags.size() > TagGraph::kMaxNamed) return std::nullopt;
+  if (caps::kTags.ExceededBy(tags.size())) return std::nullopt;
 
   std::vector<PeakCase> cases;
   // Those with the most active tags first, since they show the most.

@@ -3,15 +3,12 @@
 #include <algorithm>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 #include "verifier/joining/absorption.h"
 #include "verifier/peaks/peaks.h"
 
 namespace cham {
 namespace {
-
-// A state that has grown beyond this is not rewritten further.
-constexpr size_t kLargestState = 600;
-constexpr size_t kMostPermutedTags = 6;
 
 uint64_t SymbolsIn(const SymbolicTerms& terms, Term solution) {
   uint64_t symbols = 0;
@@ -22,9 +19,9 @@ uint64_t SymbolsIn(const SymbolicTerms& terms, Term solution) {
 }
 
 bool IsLarge(const SymbolicTerms& terms, Term term) {
-  size_t size = 0;
-  terms.Walk(term, [&](Term) { return ++size <= kLargestState; });
-  return size > kLargestState;
+  int64_t size = 0;
+  terms.Walk(term, [&](Term) { return ++size <= caps::kStateSize.value; });
+  return caps::kStateSize.ExceededBy(size);
 }
 
 }  // namespace
@@ -147,8 +144,8 @@ bool Stepper::Same(const SymbolicState& a, const SymbolicState& b) {
 bool Stepper::SameButForTags(const SymbolicState& a, const SymbolicState& b) {
   SymbolicTerms& terms = theory_.terms;
   if (!terms[a.solution].has_tags || terms[a.solution].shape != terms[b.solution].shape ||
-      a.tags.size() > kMostPermutedTags || a.tags.size() != b.tags.size() ||
-      a.tags.Outline() != b.tags.Outline()) {
+      a.tags.size() != b.tags.size() || a.tags.Outline() != b.tags.Outline() ||
+      caps::kPermutedTags.ExceededBy(a.tags.size())) {
     return false;
   }
   const Term pattern = terms.Rewrite(a.solution, [&](Term part) -> std::optional<Term> {

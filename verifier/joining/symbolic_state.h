@@ -13,7 +13,7 @@
 namespace cham {
 
 struct SymbolicState {
-  Term solution = 0;
+  Term solution{};
   TagGraph tags;
 
   bool operator==(const SymbolicState&) const = default;
@@ -27,7 +27,7 @@ struct SymbolicStep {
   size_t rule = 0;
   SymbolicState result;
   std::optional<Term> label;
-  Term defined = 0;       // That its right side and its label have values.
+  Term defined{};         // That its right side and its label have values.
   bool repeated = false;  // It stands for one step on each of any number of molecules.
 };
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 #include "verifier/symbolic/facts.h"
 #include "verifier/symbolic/matching.h"
 #include "verifier/unification/unifier.h"
@@ -303,7 +304,6 @@ std::vector<Peak> CriticalPeaks(Theory& theory, size_t first, size_t second) {
 }
 
 std::vector<Peak> SplitByConstructor(Theory& theory, const Peak& peak, Term variable) {
-  constexpr size_t kMostConstructors = 12;
   SymbolicTerms& terms = theory.terms;
   const SortId sort = terms[variable].sort;
   if (sort < kFirstDeclaredSort || terms.signature().sort(sort).holds_solutions) return {};
@@ -315,7 +315,7 @@ std::vector<Peak> SplitByConstructor(Theory& theory, const Peak& peak, Term vari
   for (SymbolId id = kFirstDeclaredSymbol; id < terms.signature().symbols().size(); ++id) {
     const Symbol& symbol = terms.signature().symbol(id);
     if (symbol.sort != sort) continue;
-    if (symbol.unordered || symbol.binder || parts.size() == kMostConstructors) return {};
+    if (symbol.unordered || symbol.binder || caps::kConstructors.ReachedBy(parts.size())) return {};
     SymbolicNode node{.form = Form::kConstructor, .sort = sort, .value = id};
     for (const Parameter& parameter : symbol.parameters)
       node.args.push_back(terms.Leaf(Form::kVariable, parameter.sort, unused++, "Part"));

@@ -21,7 +21,7 @@ namespace cham {
 struct Redex {
   size_t rule = 0;
   Terms values;
-  Term frame = 0;  // The configuration, with HoleOf for the solution that is rewritten.
+  Term frame{};  // The configuration, with HoleOf for the solution that is rewritten.
 };
 
 Term HoleOf(SymbolicTerms& terms);
@@ -39,7 +39,7 @@ constexpr std::string_view NameOf(Placement placement) {
 }
 
 struct Peak {
-  Term start = 0;
+  Term start{};
   std::array<Redex, 2> redexes;  // In the order in which the rules were given.
   Terms conditions;              // Beside those of the two rules.
   Placement placement = Placement::kOverlap;

@@ -3,6 +3,7 @@
 #ifndef CHAM_VERIFIER_PEAKS_THEORY_H_
 #define CHAM_VERIFIER_PEAKS_THEORY_H_
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -38,7 +39,8 @@ struct Theory {
     return std::nullopt;
   }
   bool Covers(const Lemma& lemma, const std::vector<size_t>& chosen) const {
-    return !Gap(lemma, chosen);
+    return std::ranges::all_of(chosen,
+                               [&](size_t rule) { return lemma.Covers(traits[rule].constructs); });
   }
 
   const Cham& cham;

@@ -7,16 +7,15 @@
 #include <set>
 #include <utility>
 
+#include "verifier/caps.h"
+
 namespace cham::trs {
 namespace {
 
 using Counts = std::vector<int>;
 
-constexpr uint32_t kLargestUnified = 5'000;
-constexpr size_t kLargestBasis = 200;
-
 // The minimal solutions in natural numbers of Σ weights[i] · x[i] = 0 (Contejean and Devie).
-std::vector<Counts> MinimalSolutions(const Counts& weights, Effort& effort) {
+std::vector<Counts> MinimalSolutions(const Counts& weights, Meter& effort) {
   std::vector<Counts> basis;
   std::set<Counts> level = {Counts(weights.size())};
   for (bool first = true; !level.empty(); first = false) {
@@ -102,7 +101,7 @@ class Unification {
   }
 
   bool Bind(Term variable, Term value, Bindings& bindings) {
-    if (bank_.size(value) > kLargestUnified) bank_.effort().GiveUp();
+    if (caps::kUnifiedSize.ExceededBy(bank_.size(value))) bank_.effort().GiveUp();
     if (!bank_.effort().Spend(bank_.size(value)) || bank_.Contains(value, variable)) return false;
     Bindings one(bank_.index(variable) + 1, kUnbound);
     one.back() = value;
@@ -126,7 +125,7 @@ class Unification {
     }
     equation.basis = MinimalSolutions(weights, bank_.effort());
     std::erase_if(equation.basis, [&](const Counts& counts) { return Clashes(equation, counts); });
-    if (equation.basis.size() > kLargestBasis) bank_.effort().GiveUp();
+    if (caps::kBasis.ExceededBy(equation.basis.size())) bank_.effort().GiveUp();
     Choose(equation, 0, std::vector<Arguments>(weights.size()), problem.bindings.size(), problem);
   }
 

@@ -25,7 +25,7 @@ class Annealer {
     }
   }
 
-  std::optional<Setting> Run(Effort& effort) && {
+  std::optional<Setting> Run(Meter& effort) && {
     for (uint64_t moves = 0; effort.Spend(4 + static_cast<int64_t>(constraints_.size() / 4));
          ++moves) {
       if (moves % (kMovesForAConstraint * constraints_.size()) == 0) Restart();
@@ -117,7 +117,7 @@ class Annealer {
 
 std::optional<Setting> Anneal(const Setting& bounds, const std::vector<Constraint>& constraints,
                               absl::FunctionRef<Decrease(const Setting&, size_t)> judge,
-                              Effort& effort, uint64_t seed) {
+                              Meter& effort, uint64_t seed) {
   assert(!constraints.empty());
   return Annealer(bounds, constraints, judge, seed).Run(effort);
 }

@@ -12,7 +12,7 @@
 
 #include "absl/container/inlined_vector.h"
 #include "absl/functional/function_ref.h"
-#include "verifier/rewriting/effort.h"
+#include "runtime/base/budget.h"
 
 namespace cham::trs {
 
@@ -31,7 +31,7 @@ struct Constraint {
 // It tries until the effort is spent.
 std::optional<Setting> Anneal(const Setting& bounds, const std::vector<Constraint>& constraints,
                               absl::FunctionRef<Decrease(const Setting&, size_t)> judge,
-                              Effort& effort, uint64_t seed);
+                              Meter& effort, uint64_t seed);
 
 }  // namespace cham::trs
 

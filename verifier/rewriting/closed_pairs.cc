@@ -7,21 +7,20 @@
 #include <map>
 #include <set>
 
+#include "verifier/caps.h"
 #include "verifier/rewriting/annealing.h"
 #include "verifier/rewriting/rewriter.h"
 
 namespace cham::trs {
 namespace {
 
-constexpr size_t kReductsForAJoin = 150;
-constexpr size_t kMostValleys = 24;
 constexpr uint8_t kLabels = 6;
-constexpr int64_t kStepsForLabels = 150'000;
 
 // Huet's and van Oostrom's criteria for left-linear rules, with Toyama's allowance at the root.
 bool ClosesInOneMultistep(Rewriter& rewriter, const CriticalPair& pair, bool nested) {
   const Terms ends = rewriter.Multisteps(pair.inner, nested);
-  return rewriter.ReductsOf(pair.outer, pair.at_root ? kReductsForAJoin : 1).ContainsAny(ends);
+  return rewriter.ReductsOf(pair.outer, pair.at_root ? caps::kJoinReducts : Cap(1))
+      .ContainsAny(ends);
 }
 
 // Huet's criterion for linear rules.
@@ -29,7 +28,7 @@ bool ClosesStrongly(Rewriter& rewriter, const CriticalPair& pair) {
   const auto closes = [&](Term near, Term far) {
     Terms ends = {near};
     for (const Step& step : rewriter.StepsFrom(near)) ends.push_back(step.result);
-    return rewriter.ReductsOf(far, kReductsForAJoin).ContainsAny(ends);
+    return rewriter.ReductsOf(far, caps::kJoinReducts).ContainsAny(ends);
   };
   return closes(pair.inner, pair.outer) && closes(pair.outer, pair.inner);
 }
@@ -48,8 +47,8 @@ bool IsDecreasing(const Setting& labels, const Steps& steps, size_t own, size_t 
 
 // Some of the ways to join the pair: from its inner end on the left.
 std::vector<Fork> Valleys(Rewriter& rewriter, const CriticalPair& pair) {
-  const Reducts left = rewriter.ReductsOf(pair.inner, kReductsForAJoin);
-  const Reducts right = rewriter.ReductsOf(pair.outer, kReductsForAJoin);
+  const Reducts left = rewriter.ReductsOf(pair.inner, caps::kJoinReducts);
+  const Reducts right = rewriter.ReductsOf(pair.outer, caps::kJoinReducts);
   std::multimap<size_t, Fork> by_length;  // Ties keep their order.
   for (const Term end : left.members) {
     if (!right.Contains(end)) continue;
@@ -59,7 +58,7 @@ std::vector<Fork> Valleys(Rewriter& rewriter, const CriticalPair& pair) {
   }
   std::vector<Fork> valleys;
   for (auto& [length, valley] : by_length) {
-    if (valleys.size() < kMostValleys) valleys.push_back(std::move(valley));
+    if (!caps::kValleys.ReachedBy(valleys.size())) valleys.push_back(std::move(valley));
   }
   return valleys;
 }
@@ -78,7 +77,7 @@ std::optional<Setting> DecreasingLabels(Rewriter& rewriter, size_t rules,
     }
     constraints.push_back({{used.begin(), used.end()}});
   }
-  Effort& effort = rewriter.bank().effort();
+  Meter& effort = rewriter.bank().effort();
   const auto judge = [&](const Setting& labels, size_t i) {
     const CriticalPair& pair = pairs[i];
     const bool decreases = std::ranges::any_of(valleys[i], [&](const Fork& valley) {
@@ -88,7 +87,7 @@ std::optional<Setting> DecreasingLabels(Rewriter& rewriter, size_t rules,
     });
     return decreases ? Decrease::kStrict : Decrease::kNone;
   };
-  return effort.Within(kStepsForLabels, [&] {
+  return effort.RunWithBudget(caps::kLabelSteps, [&] {
     return Anneal(Setting(rules, {kLabels}), constraints, judge, effort, 0);
   });
 }

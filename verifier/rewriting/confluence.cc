@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "verifier/caps.h"
 #include "verifier/rewriting/closed_pairs.h"
 #include "verifier/rewriting/narrowing_loops.h"
 #include "verifier/rewriting/redundant_rules.h"
@@ -13,7 +14,6 @@
 namespace cham::trs {
 namespace {
 
-constexpr int64_t kStepsForPairs = 1'500'000;
 constexpr int64_t kStepsForALoop = 60'000;
 
 // Newman's lemma, which holds modulo AC with the pairs of the extensions.
@@ -21,7 +21,7 @@ std::optional<Argument> ProveByTermination(TermBank& bank, const Rules& rules,
                                            const CriticalPairs& pairs, int rounds) {
   if (FindLoop(bank, rules, kStepsForALoop)) return std::nullopt;
   // Normal forms come first, since they are cheaper than a search for an order that fails.
-  const bool joined = bank.effort().Within(kStepsForPairs * rounds, [&] {
+  const bool joined = bank.effort().RunWithBudget(caps::kPairSteps * rounds, [&] {
     Rewriter rewriter(bank, rules);
     return std::ranges::all_of(pairs, [&](const CriticalPair& pair) {
       return rewriter.NormalForm(pair.inner) == rewriter.NormalForm(pair.outer);
@@ -39,12 +39,13 @@ std::optional<Argument> ProveByTermination(TermBank& bank, const Rules& rules,
 
 std::optional<Argument> ProveConfluence(TermBank& bank, Rules rules, int rounds) {
   for (size_t i = 0; i < rules.size(); ++i) rules[i].origin = i;
-  const std::optional<CriticalPairs> pairs = bank.effort().Within(
-      kStepsForPairs * rounds, [&] { return std::optional(CriticalPairsOf(bank, rules)); });
+  const std::optional<CriticalPairs> pairs = bank.effort().RunWithBudget(
+      caps::kPairSteps * rounds, [&] { return std::optional(CriticalPairsOf(bank, rules)); });
   if (!pairs) return std::nullopt;
   if (!HasLaws(bank, rules)) {
     const auto by_closure = [&] { return ProveByClosedPairs(bank, rules, *pairs); };
-    if (auto argument = bank.effort().Within(kStepsForPairs * rounds, by_closure)) return argument;
+    if (auto argument = bank.effort().RunWithBudget(caps::kPairSteps * rounds, by_closure))
+      return argument;
   }
   return ProveByTermination(bank, rules, *pairs, rounds);
 }
@@ -78,7 +79,7 @@ std::optional<Argument> ProveConfluenceByRedundantRules(TermBank& bank, const Ru
   is_new(rules);
   for (const auto& variant : variants) {
     const std::optional<Rules> other =
-        bank.effort().Within(kStepsForPairs, [&] { return std::optional(variant()); });
+        bank.effort().RunWithBudget(caps::kPairSteps, [&] { return std::optional(variant()); });
     if (!other || !is_new(*other)) continue;
     const std::optional<Argument> proof = ProveConfluence(bank, *other, rounds);
     if (!proof) continue;

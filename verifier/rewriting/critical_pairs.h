@@ -11,9 +11,9 @@ namespace cham::trs {
 
 // One rule rewrites `peak` at its root to `outer`, and one rewrites a subterm, which gives `inner`.
 struct CriticalPair {
-  Term peak = 0;
-  Term inner = 0;
-  Term outer = 0;
+  Term peak{};
+  Term inner{};
+  Term outer{};
   size_t inner_origin = 0;
   size_t outer_origin = 0;
   bool at_root = false;  // The pair is then listed the other way round too.

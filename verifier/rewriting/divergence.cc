@@ -5,14 +5,12 @@
 #include <map>
 #include <utility>
 
+#include "verifier/caps.h"
 #include "verifier/rewriting/critical_pairs.h"
 #include "verifier/rewriting/reduct_automaton.h"
 
 namespace cham::trs {
 namespace {
-
-constexpr int64_t kStepsForStarts = 500'000;
-constexpr int64_t kStepsForAnAutomaton = 25'000;
 
 class DivergenceSearch {
  public:
@@ -21,7 +19,7 @@ class DivergenceSearch {
         rules_(rules),
         rewriter_(bank, rules),
         has_laws_(HasLaws(bank, rules)),
-        scale_(size_t{1} << (rounds - 1)) {}
+        scale_(int64_t{1} << (rounds - 1)) {}
 
   std::optional<Divergence> Run(absl::FunctionRef<std::optional<Term>(Term)> instantiate) {
     absl::flat_hash_set<Term> tried;
@@ -29,8 +27,9 @@ class DivergenceSearch {
       if (bank_.effort().spent()) break;
       const std::optional<Term> start = instantiate(Renumbered(bank_, {general, general}).left);
       if (!start || !tried.insert(*start).second) continue;
-      const auto steps = static_cast<int64_t>(kStepsForAnAutomaton * 8 * scale_);
-      if (auto found = bank_.effort().Within(steps, [&] { return From(*start); })) return found;
+      const Cap steps = caps::kForkStartSteps * scale_;
+      if (auto found = bank_.effort().RunWithBudget(steps, [&] { return From(*start); }))
+        return found;
     }
     return std::nullopt;
   }
@@ -50,7 +49,7 @@ class DivergenceSearch {
   Terms Starts() {
     Terms starts;
     const auto add = [&](const auto& make) {
-      const Terms some = SmallestFirst(bank_.effort().Within(kStepsForStarts, make));
+      const Terms some = SmallestFirst(bank_.effort().RunWithBudget(caps::kStartSteps, make));
       starts.insert(starts.end(), some.begin(), some.end());
     };
     add([&] {
@@ -81,7 +80,7 @@ class DivergenceSearch {
 
   // The reducts that are the least likely to join: normal forms, the nearest and the smallest.
   Terms Ends(const Reducts& reducts) {
-    const size_t each = 3 * scale_;
+    const auto each = static_cast<size_t>(3 * scale_);
     Terms ends;
     const auto add = [&](const Terms& some) {
       for (size_t i = 0; i < std::min(each, some.size()); ++i) {
@@ -99,7 +98,7 @@ class DivergenceSearch {
   }
 
   std::optional<Divergence> From(Term start) {
-    const size_t limit = 30 * scale_ * scale_;
+    const Cap limit = caps::kForkReducts * scale_ * scale_;
     const Reducts reducts = rewriter_.ReductsOf(start, limit);
     const Terms ends = Ends(reducts);
     std::vector<Reducts> below;
@@ -128,7 +127,7 @@ class DivergenceSearch {
       const auto separates = [&, a = a, b = b] {
         return AutomatonSeparates(bank_, rules_, a, b, precision);
       };
-      if (bank_.effort().Within(static_cast<int64_t>(kStepsForAnAutomaton * scale_), separates))
+      if (bank_.effort().RunWithBudget(caps::kAutomatonSteps * scale_, separates))
         return "tree automata that accept all their reducts share no term";
     }
     return {};
@@ -138,7 +137,7 @@ class DivergenceSearch {
   const Rules& rules_;
   Rewriter rewriter_;
   bool has_laws_;
-  size_t scale_;
+  int64_t scale_;
   absl::flat_hash_set<std::pair<Term, Term>> compared_;
 };
 
@@ -147,8 +146,7 @@ class DivergenceSearch {
 std::optional<Divergence> FindDivergence(TermBank& bank, const Rules& rules, int rounds,
                                          absl::FunctionRef<std::optional<Term>(Term)> instantiate) {
   assert(rounds >= 1);
-  constexpr int64_t kStepsOfFirstRound = 2'000'000;
-  return bank.effort().Within(kStepsOfFirstRound << 2 * (rounds - 1), [&] {
+  return bank.effort().RunWithBudget(caps::kForkSteps * (int64_t{1} << 2 * (rounds - 1)), [&] {
     return DivergenceSearch(bank, rules, rounds).Run(instantiate);
   });
 }

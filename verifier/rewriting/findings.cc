@@ -6,6 +6,7 @@
 #include <cassert>
 #include <utility>
 
+#include "verifier/caps.h"
 #include "verifier/rewriting/confluence.h"
 #include "verifier/rewriting/divergence.h"
 #include "verifier/rewriting/narrowing_loops.h"
@@ -16,12 +17,7 @@ namespace cham {
 namespace trs {
 namespace {
 
-constexpr int kRoundsForTermination = 6;
-constexpr int kRoundsForConfluence = 3;
-// A cham has had the verifier's other methods, and most that come here have no proof.
-constexpr int kRoundsForChams = 2;
 constexpr int64_t kStepsForAShortLoop = 200'000;
-constexpr int64_t kStepsForALongLoop = 20'000'000;
 
 Finding Proof(Argument argument, std::string_view preface = "by ") {
   return {.verdict = Verdict::kProved,
@@ -50,9 +46,10 @@ Finding Refutation(const Divergence& divergence, const View& view, Program& prog
 Finding JudgeTermination(TermBank& bank, const Rules& rules, const View& view, Program& program) {
   std::optional<Fork> loop = FindLoop(bank, rules, kStepsForAShortLoop);
   if (!loop) {
-    if (auto argument = ProveTermination(bank, rules, kRoundsForTermination))
+    if (auto argument = ProveTermination(bank, rules, caps::kOrderRounds.value))
       return Proof(*std::move(argument));
-    loop = FindLoop(bank, rules, kStepsForALongLoop);
+    caps::kOrderRounds.Note();
+    loop = FindLoop(bank, rules, caps::kLoopSteps);
   }
   if (!loop) return {.reason = "no order was found, and no loop"};
   return Refutation("these steps lead to a term that holds an instance of their start", *loop, view,
@@ -66,7 +63,7 @@ Finding JudgeConfluence(TermBank& bank, const Rules& rules, const View& view, Pr
                 fmt::format("the left side of rule {} is a variable, or lacks one of the right",
                             program.cham.rules[rule.origin].name)};
   }
-  for (int rounds = 1; rounds <= kRoundsForConfluence; ++rounds) {
+  for (int rounds = 1; !caps::kConfluenceRounds.ExceededBy(rounds); ++rounds) {
     if (auto argument = ProveConfluence(bank, rules, rounds + 1))
       return Proof(*std::move(argument));
     if (auto found = FindDivergence(bank, rules, rounds, [](Term start) { return start; }))
@@ -106,8 +103,8 @@ std::optional<Finding> ProveTerminationOfView(const Cham& cham, const std::vecto
   trs::TermBank bank(watchdog);
   const std::optional<trs::Rules> viewed = trs::View(cham, bank).ForTermination(rules);
   if (!viewed || trs::FindLoop(bank, *viewed, trs::kStepsForAShortLoop)) return std::nullopt;
-  std::optional<trs::Argument> argument = ProveTermination(bank, *viewed, trs::kRoundsForChams);
-  if (!argument) return std::nullopt;
+  std::optional<trs::Argument> argument = ProveTermination(bank, *viewed, caps::kViewRounds.value);
+  if (caps::kViewRounds.NoteIf(!argument)) return std::nullopt;
   return trs::Proof(*std::move(argument), "a first-order view and ");
 }
 
@@ -115,9 +112,9 @@ std::optional<Finding> ProveConfluenceOfView(const Cham& cham, Watchdog& watchdo
   trs::TermBank bank(watchdog);
   const std::optional<trs::Rules> rules = trs::View(cham, bank).ForConfluence();
   if (!rules) return std::nullopt;
-  std::optional<trs::Argument> argument = ProveConfluence(bank, *rules, trs::kRoundsForChams);
-  if (!argument) argument = ProveConfluenceByRedundantRules(bank, *rules, trs::kRoundsForChams);
-  if (!argument) return std::nullopt;
+  std::optional<trs::Argument> argument = ProveConfluence(bank, *rules, caps::kViewRounds.value);
+  if (!argument) argument = ProveConfluenceByRedundantRules(bank, *rules, caps::kViewRounds.value);
+  if (caps::kViewRounds.NoteIf(!argument)) return std::nullopt;
   return trs::Proof(*std::move(argument), "by a first-order view and ");
 }
 

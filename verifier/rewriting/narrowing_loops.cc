@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <map>
 
+#include "verifier/caps.h"
 #include "verifier/rewriting/ac_matching.h"
 #include "verifier/rewriting/critical_pairs.h"
 
 namespace cham::trs {
 namespace {
-
-constexpr size_t kReductsForALoop = 60;
-constexpr size_t kMostNarrowings = 300;
 
 bool HasInstance(TermBank& bank, Term term, Term pattern) {
   const Rules patterns = WithExtensions(bank, {{pattern, pattern}});
@@ -30,19 +28,19 @@ Fork LoopOfImproper(TermBank& bank, const Rule& rule) {
   return {rule.left, {{rule.origin, bank.Substitute(rule.right, fresh)}}};
 }
 
-// Sorts by size, keeping the order of ties, and drops all but the first `count`.
+// Sorts by size, keeping the order of ties, and drops those beyond the cap. At least `count` stay.
 void KeepSmallest(const TermBank& bank, size_t count, Rules& rules) {
   std::multimap<uint32_t, Rule> by_size;
   for (const Rule& rule : rules)
     by_size.emplace(bank.size(rule.left) + bank.size(rule.right), rule);
   rules.clear();
   for (const auto& [size, rule] : by_size) {
-    if (rules.size() < count) rules.push_back(rule);
+    if (rules.size() < count || !caps::kNarrowings.ReachedBy(rules.size())) rules.push_back(rule);
   }
 }
 
 std::optional<Fork> LoopFrom(Rewriter& rewriter, Term start) {
-  const Reducts reducts = rewriter.ReductsOf(start, kReductsForALoop);
+  const Reducts reducts = rewriter.ReductsOf(start, caps::kLoopReducts);
   for (const Term member : reducts.members) {
     for (const Step& step : rewriter.StepsFrom(member)) {
       if (!HasInstance(rewriter.bank(), step.result, start)) continue;
@@ -56,8 +54,8 @@ std::optional<Fork> LoopFrom(Rewriter& rewriter, Term start) {
 
 }  // namespace
 
-std::optional<Fork> FindLoop(TermBank& bank, const Rules& rules, int64_t steps) {
-  return bank.effort().Within(steps, [&]() -> std::optional<Fork> {
+std::optional<Fork> FindLoop(TermBank& bank, const Rules& rules, const Cap& steps) {
+  return bank.effort().RunWithBudget(steps, [&]() -> std::optional<Fork> {
     for (const Rule& rule : rules) {
       if (!MeetsVariableConditions(bank, rule)) return LoopOfImproper(bank, rule);
     }
@@ -65,12 +63,13 @@ std::optional<Fork> FindLoop(TermBank& bank, const Rules& rules, int64_t steps) 
     absl::flat_hash_set<Term> tried;
     for (Rules sequences = rules; !sequences.empty() && !bank.effort().spent();
          sequences = Narrowings(bank, sequences, rules)) {
-      KeepSmallest(bank, std::max(kMostNarrowings, rules.size()), sequences);
+      KeepSmallest(bank, rules.size(), sequences);
       const size_t tried_before = tried.size();
       for (const Rule& sequence : sequences) {
         if (!tried.insert(sequence.left).second) continue;
         const auto from_here = [&] { return LoopFrom(rewriter, sequence.left); };
-        if (std::optional<Fork> loop = bank.effort().Within(steps / 8, from_here)) return loop;
+        if (std::optional<Fork> loop = bank.effort().RunWithBudget(steps.value / 8, from_here))
+          return loop;
       }
       if (tried.size() == tried_before) break;
     }

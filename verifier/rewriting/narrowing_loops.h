@@ -13,7 +13,7 @@
 namespace cham::trs {
 
 // Steps that lead from a term to one with an instance of it inside. They have been replayed.
-std::optional<Fork> FindLoop(TermBank& bank, const Rules& rules, int64_t steps);
+std::optional<Fork> FindLoop(TermBank& bank, const Rules& rules, const Cap& steps);
 
 }  // namespace cham::trs
 

@@ -5,8 +5,8 @@
 namespace cham::trs {
 
 std::optional<Orientation> Orient(TermBank& bank, Order& order, const Rules& rules,
-                                  const Rules& others, int64_t steps) {
-  return bank.effort().Within(steps, [&]() -> std::optional<Orientation> {
+                                  const Rules& others, const Cap& steps) {
+  return bank.effort().RunWithBudget(steps, [&]() -> std::optional<Orientation> {
     Rules all = rules;
     all.insert(all.end(), others.begin(), others.end());
     std::vector<Constraint> constraints;
@@ -28,7 +28,7 @@ std::optional<Orientation> Orient(TermBank& bank, Order& order, const Rules& rul
       return order.Compare(setting, all[i].left, all[i].right);
     };
     const std::optional<Setting> setting =
-        Anneal(bounds, constraints, judge, bank.effort(), static_cast<uint64_t>(steps));
+        Anneal(bounds, constraints, judge, bank.effort(), static_cast<uint64_t>(steps.value));
     if (!setting) return std::nullopt;
 
     // The result is checked again, so that a mistake in the search cannot give a false proof.

@@ -33,7 +33,7 @@ struct Orientation {
 // Looks, for `steps`, for an order in which all of `rules` and `others` decrease at least weakly,
 // and some of `rules` strictly.
 std::optional<Orientation> Orient(TermBank& bank, Order& order, const Rules& rules,
-                                  const Rules& others, int64_t steps);
+                                  const Rules& others, const Cap& steps);
 
 }  // namespace cham::trs
 

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "verifier/caps.h"
+
 namespace cham::trs {
 namespace {
 
 constexpr uint8_t kLevels = 24;
-// Comparing two terms recurses as deep as both are large.
-constexpr uint32_t kLargestCompared = 1'000;
 
 enum Status : uint8_t { kLeftToRight, kRightToLeft, kAsMultiset, kStatuses };
 
@@ -66,7 +66,8 @@ Term PathOrder::Filtered(Term term) {
 }
 
 Decrease PathOrder::Compare(const Setting& setting, Term left, Term right) {
-  if (bank_.size(left) + bank_.size(right) > kLargestCompared) return Decrease::kNone;
+  // Comparing two terms recurses as deep as both are large.
+  if (caps::kComparedSize.ExceededBy(bank_.size(left) + bank_.size(right))) return Decrease::kNone;
   setting_ = &setting;
   if (filters_) {
     left = Filtered(left);

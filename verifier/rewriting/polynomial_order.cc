@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <array>
 
+#include "verifier/caps.h"
+
 namespace cham::trs {
 namespace {
 
-constexpr size_t kMostVariables = 16;
+static_assert(caps::kVariables.value <= 16);  // A monomial has four bits for each.
 constexpr uint64_t kExponentOverflow = 0x8888'8888'8888'8888;
 constexpr int64_t kLargestCoefficient = 1 << 28;
 constexpr size_t kMostMonomials = 64;
@@ -108,7 +110,7 @@ PolynomialOrder::Polynomial PolynomialOrder::Evaluate(const Setting& setting, Te
 }
 
 Decrease PolynomialOrder::Compare(const Setting& setting, Term left, Term right) {
-  if (VariableLimit(bank_, {left, right}) > kMostVariables) return Decrease::kNone;
+  if (caps::kVariables.ExceededBy(VariableLimit(bank_, {left, right}))) return Decrease::kNone;
   overflowed_ = false;
   Polynomial difference = Evaluate(setting, left, false);
   Add(difference, Evaluate(setting, right, true), -1);

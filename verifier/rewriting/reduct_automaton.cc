@@ -8,6 +8,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/node_hash_map.h"
 #include "absl/functional/function_ref.h"
+#include "verifier/caps.h"
 
 namespace cham::trs {
 namespace {
@@ -117,8 +118,7 @@ class ReductAutomaton {
   }
 
   bool Explore(Term p, Term q, size_t depth) {
-    constexpr size_t kDeepest = 2'000;
-    if (depth > kDeepest) bank_.effort().GiveUp();
+    if (caps::kAutomatonDepth.ExceededBy(depth)) bank_.effort().GiveUp();
     if (p == q || meeting_.contains({p, q}) || !bank_.effort().Spend(2)) return true;
     if (!visited_.insert({p, q}).second) return false;
     const auto both = [&](Term left, Term right) { return Explore(left, right, depth + 1); };

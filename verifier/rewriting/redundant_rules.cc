@@ -5,13 +5,11 @@
 #include <set>
 #include <utility>
 
+#include "verifier/caps.h"
 #include "verifier/rewriting/rewriter.h"
 
 namespace cham::trs {
 namespace {
-
-constexpr size_t kReductsForRedundancy = 80;
-constexpr uint32_t kLargestNewRule = 200;
 
 int64_t Growth(const TermBank& bank, const Rule& rule) {
   return int64_t{bank.size(rule.right)} - bank.size(rule.left);
@@ -19,7 +17,7 @@ int64_t Growth(const TermBank& bank, const Rule& rule) {
 
 // `left` must rewrite to `right`.
 void AddRule(TermBank& bank, Term left, Term right, Rules& rules) {
-  if (left == right || bank.size(left) + bank.size(right) > kLargestNewRule) return;
+  if (left == right || caps::kNewRuleSize.ExceededBy(bank.size(left) + bank.size(right))) return;
   if (!bank.effort().Spend(static_cast<int64_t>(rules.size() / 8))) return;
   const Rule added = Renumbered(bank, {left, right});
   const auto is_same = [&](const Rule& rule) {
@@ -46,8 +44,8 @@ Rules WithoutJoinedRules(TermBank& bank, Rules rules) {
     Rules others = rules;
     others.erase(others.begin() + static_cast<ptrdiff_t>(i));
     Rewriter rewriter(bank, others);
-    const Reducts left = rewriter.ReductsOf(rules[i].left, kReductsForRedundancy);
-    if (left.ContainsAny(rewriter.ReductsOf(rules[i].right, kReductsForRedundancy).members))
+    const Reducts left = rewriter.ReductsOf(rules[i].left, caps::kRuleReducts);
+    if (left.ContainsAny(rewriter.ReductsOf(rules[i].right, caps::kRuleReducts).members))
       rules = std::move(others);
   }
   return rules;
@@ -57,7 +55,7 @@ Rules WithRulesReversed(TermBank& bank, Rules rules) {
   Rewriter rewriter(bank, rules);
   for (Rule& rule : rules) {
     if (Growth(bank, rule) > 0 &&
-        rewriter.ReductsOf(rule.right, kReductsForRedundancy).Contains(rule.left))
+        rewriter.ReductsOf(rule.right, caps::kRuleReducts).Contains(rule.left))
       rule = Renumbered(bank, {rule.right, rule.left});
   }
   return rules;
@@ -66,8 +64,8 @@ Rules WithRulesReversed(TermBank& bank, Rules rules) {
 Rules WithShortcuts(TermBank& bank, Rules rules, const CriticalPairs& pairs) {
   Rewriter rewriter(bank, rules);
   for (const CriticalPair& pair : pairs) {
-    const Reducts left = rewriter.ReductsOf(pair.inner, kReductsForRedundancy);
-    const Reducts right = rewriter.ReductsOf(pair.outer, kReductsForRedundancy);
+    const Reducts left = rewriter.ReductsOf(pair.inner, caps::kRuleReducts);
+    const Reducts right = rewriter.ReductsOf(pair.outer, caps::kRuleReducts);
     const auto end = std::ranges::find_if(right.members, [&](Term t) { return left.Contains(t); });
     if (end == right.members.end()) continue;
     if (left.PathTo(*end).size() > 1) AddRule(bank, pair.inner, *end, rules);
@@ -88,7 +86,7 @@ Rules WithSecondSteps(TermBank& bank, Rules rules) {
 Rules WithLaws(TermBank& bank, const Rules& rules) {
   Rewriter rewriter(bank, rules);
   const auto leads = [&](Term from, Term to) {
-    return rewriter.ReductsOf(from, kReductsForRedundancy).Contains(to);
+    return rewriter.ReductsOf(from, caps::kRuleReducts).Contains(to);
   };
   const Term x = bank.Variable(0);
   const Term y = bank.Variable(1);

@@ -3,18 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "verifier/caps.h"
 #include "verifier/rewriting/ac_matching.h"
 
 namespace cham::trs {
-namespace {
-
-// A search leaves alone what has grown by more than this.
-constexpr uint32_t kMostGrowth = 120;
-constexpr uint32_t kLargestNormalized = 3'000;
-constexpr size_t kDeepestNormalization = 2'000;
-constexpr size_t kMostMultisteps = 400;
-
-}  // namespace
 
 bool Reducts::ContainsAny(const Terms& terms) const {
   return std::ranges::any_of(terms, [&](Term term) { return Contains(term); });
@@ -59,11 +51,12 @@ const Steps& Rewriter::StepsFrom(Term term) {
   return steps_[term] = std::move(steps);
 }
 
-Reducts Rewriter::ReductsOf(Term term, size_t limit) {
+Reducts Rewriter::ReductsOf(Term term, const Cap& limit) {
   Reducts reducts{.members = {term}, .sources = {{term, {}}}};
   for (size_t i = 0; i < reducts.members.size(); ++i) {
     const Term member = reducts.members[i];
-    if (reducts.members.size() >= limit || bank_.size(member) > bank_.size(term) + kMostGrowth) {
+    if (limit.ReachedBy(reducts.members.size()) ||
+        caps::kGrowth.ExceededBy(int64_t{bank_.size(member)} - bank_.size(term))) {
       reducts.complete = false;
       continue;
     }
@@ -79,10 +72,10 @@ Reducts Rewriter::ReductsOf(Term term, size_t limit) {
 Term Rewriter::NormalForm(Term term) {
   if (const auto known = normal_forms_.find(term); known != normal_forms_.end())
     return known->second;
-  if (++depth_ > kDeepestNormalization) bank_.effort().GiveUp();
+  if (caps::kNormalDepth.ExceededBy(++depth_)) bank_.effort().GiveUp();
   Term current = term;
   for (bool rewritten = true; rewritten && bank_.effort().Spend();) {
-    if (bank_.size(current) > kLargestNormalized) bank_.effort().GiveUp();
+    if (caps::kNormalSize.ExceededBy(bank_.size(current))) bank_.effort().GiveUp();
     Arguments args = bank_.args(current);
     for (Term& arg : args) arg = NormalForm(arg);
     current = bank_.Make(bank_.head(current), std::move(args));
@@ -104,7 +97,8 @@ std::vector<Arguments> Rewriter::Combinations(std::span<const Term> terms, bool 
     std::vector<Arguments> longer;
     for (const Term result : term == kUnbound ? Terms{term} : Multisteps(term, nested)) {
       for (const Arguments& combination : combinations) {
-        if (longer.size() < kMostMultisteps) longer.emplace_back(combination).push_back(result);
+        if (!caps::kMultisteps.ReachedBy(longer.size()))
+          longer.emplace_back(combination).push_back(result);
       }
     }
     combinations = std::move(longer);

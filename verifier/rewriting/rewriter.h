@@ -14,7 +14,7 @@ namespace cham::trs {
 
 struct Step {
   size_t origin = 0;
-  Term result = 0;
+  Term result{};
 
   auto operator<=>(const Step&) const = default;
 };
@@ -22,7 +22,7 @@ using Steps = std::vector<Step>;
 
 // Two sequences of steps from one term. A loop has only `left`.
 struct Fork {
-  Term start = 0;
+  Term start{};
   Steps left;
   Steps right;
 };
@@ -49,7 +49,7 @@ class Rewriter {
   // The reference stays valid.
   const Steps& StepsFrom(Term term);
   // Breadth first, until there are `limit`.
-  Reducts ReductsOf(Term term, size_t limit);
+  Reducts ReductsOf(Term term, const Cap& limit);
   // The rules must terminate.
   Term NormalForm(Term term);
   // Some results of contracting any set of redexes at once: disjoint ones, or also `nested` ones.

@@ -5,15 +5,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "verifier/caps.h"
 #include "verifier/rewriting/dependency_pairs.h"
 #include "verifier/rewriting/path_order.h"
 #include "verifier/rewriting/polynomial_order.h"
 
 namespace cham::trs {
 namespace {
-
-constexpr int64_t kStepsOfFirstSearch = 40'000;
-constexpr int64_t kSearchesInARound = 200;
 
 // The subterm criterion: each marked operator stands for one of its arguments, which terminate.
 // It asks nothing of the rules. A mark with laws, or above a product, has no such argument.
@@ -55,8 +53,8 @@ class TerminationProver {
   TerminationProver(TermBank& bank, Rules rules) : bank_(bank), rules_(std::move(rules)) {}
 
   std::optional<Argument> Prove(int rounds) && {
-    for (int round = 0; round < rounds; ++round, steps_ *= 4) {
-      const bool proved = bank_.effort().Within(steps_ * kSearchesInARound, [&] {
+    for (int round = 0; round < rounds; ++round, steps_.value *= 4) {
+      const bool proved = bank_.effort().RunWithBudget(caps::kRoundSteps * steps_.value, [&] {
         RemoveRules();
         return rules_.empty() || RemovePairs();
       });
@@ -68,7 +66,7 @@ class TerminationProver {
  private:
   // The rules or pairs that are left, if one of the orders removes some.
   std::optional<Rules> Remove(std::initializer_list<Order*> orders, const Rules& rules,
-                              const Rules& others, int64_t steps, Argument& argument) {
+                              const Rules& others, const Cap& steps, Argument& argument) {
     for (Order* order : orders) {
       std::optional<Orientation> found = Orient(bank_, *order, rules, others, steps);
       if (!found) continue;
@@ -103,7 +101,7 @@ class TerminationProver {
     for (std::vector<Rules> open = pairs.Components(pairs.all()); !open.empty();) {
       const Rules component = std::move(open.back());
       open.pop_back();
-      std::optional<Rules> kept = Remove({&projection}, component, {}, steps_ / 16, argument);
+      std::optional<Rules> kept = Remove({&projection}, component, {}, steps_.value / 16, argument);
       if (!kept)
         kept = Remove({&linear, &nonlinear, &path}, component, pairs.UsableRules(component), steps_,
                       argument);
@@ -117,7 +115,7 @@ class TerminationProver {
 
   TermBank& bank_;
   Rules rules_;
-  int64_t steps_ = kStepsOfFirstSearch;
+  Cap steps_ = caps::kOrderSteps;
   Argument argument_;
 };
 

@@ -4,6 +4,8 @@
 #include <cassert>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
+
 namespace cham::trs {
 namespace {
 
@@ -34,15 +36,14 @@ Term TermBank::Make(Head head, Arguments args) {
   }
   if (node.laws != Laws::kFree) std::ranges::sort(node.args);
   effort_.Spend(2 + static_cast<int64_t>(node.args.size()));
-  if (const auto known = ids_.find(node); known != ids_.end()) return *known;
+  if (const std::optional<Term> known = nodes_.Find(node)) return *known;
 
   if (head < 0) node.variable_limit = static_cast<uint32_t>(~head) + 1;
   for (const Term arg : node.args) {
     node.size = std::min(node.size + size(arg), kSaturatedSize);
     node.variable_limit = std::max(node.variable_limit, variable_limit(arg));
   }
-  nodes_.push_back(std::move(node));
-  return *ids_.insert(static_cast<Term>(nodes_.size() - 1)).first;
+  return nodes_.Add(std::move(node));
 }
 
 Term TermBank::WithArgument(Term term, size_t index, Term argument) {

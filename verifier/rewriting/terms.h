@@ -10,19 +10,19 @@
 #include <tuple>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/container/inlined_vector.h"
-#include "verifier/rewriting/effort.h"
+#include "runtime/base/budget.h"
+#include "runtime/base/interner.h"
 
 namespace cham::trs {
 
-using Term = uint32_t;
+enum class Term : uint32_t {};
 using Terms = std::vector<Term>;
 using Arguments = absl::InlinedVector<Term, 4>;
 // The index of an operator, or the complement of a variable's.
 using Head = int32_t;
 
-inline constexpr Term kUnbound = UINT32_MAX;
+inline constexpr Term kUnbound{UINT32_MAX};
 // By the index of a variable. One that is kUnbound, or lies beyond the end, stands for itself.
 using Bindings = absl::InlinedVector<Term, 8>;
 
@@ -37,19 +37,19 @@ struct Operator {
 };
 
 struct Rule {
-  Term left = 0;
-  Term right = 0;
+  Term left{};
+  Term right{};
   size_t origin = 0;  // The rule of the rule set that it comes from.
 };
 using Rules = std::vector<Rule>;
 
 class TermBank {
  public:
-  explicit TermBank(Watchdog& watchdog) : effort_(watchdog) {}
-  TermBank(const TermBank&) = delete;
-  TermBank& operator=(const TermBank&) = delete;
+  explicit TermBank(Watchdog& watchdog) : effort_(watchdog, kStepsInATick) {}
 
-  Effort& effort() { return effort_; }
+  // Counts steps. Once it is spent, matching, unification and the like return at once, with any
+  // result. No caller has to check, since RunWithBudget drops whatever was concluded from that.
+  Meter& effort() { return effort_; }
 
   Head Declare(Operator declared);
   const Operator& operator[](Head head) const { return operators_[static_cast<size_t>(head)]; }
@@ -88,23 +88,15 @@ class TermBank {
     uint32_t size = 1;
     uint32_t variable_limit = 0;
     Arguments args;
+
+    auto key() const { return std::tie(head, args); }
   };
 
-  // Finds a node by its contents, without a second copy of them.
-  struct Contents {
-    using is_transparent = void;
-    const std::deque<Node>* nodes;
+  static constexpr int64_t kStepsInATick = 64;
 
-    static auto Of(const Node& node) { return std::tie(node.head, node.args); }
-    auto Of(Term term) const { return Of((*nodes)[term]); }
-    size_t operator()(const auto& key) const { return absl::HashOf(Of(key)); }
-    bool operator()(const auto& a, const auto& b) const { return Of(a) == Of(b); }
-  };
-
-  Effort effort_;
+  Meter effort_;
   std::deque<Operator> operators_;
-  std::deque<Node> nodes_;
-  absl::flat_hash_set<Term, Contents, Contents> ids_{0, Contents{&nodes_}, Contents{&nodes_}};
+  Interner<Term, Node> nodes_;
 };
 
 size_t VariableLimit(const TermBank& bank, const Rule& rule);

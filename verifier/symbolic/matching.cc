@@ -3,13 +3,10 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 
 namespace cham {
 namespace {
-
-// Beyond this many ways, the rest are left out.
-constexpr size_t kMaxMatches = 2'000;
-constexpr size_t kMaxMatchingBranches = 50'000;
 
 class SymbolicMatcher {
  public:
@@ -129,8 +126,10 @@ class SymbolicMatcher {
     return wanted.form == terms_[member].form && wanted.value == terms_[member].value;
   }
 
-  bool OverBudget() {
-    if (++branches_ <= kMaxMatchingBranches && matches_.found.size() < kMaxMatches) return false;
+  bool AtCap() {
+    if (!caps::kMatchBranches.ExceededBy(++branches_) &&
+        !caps::kMatches.ReachedBy(matches_.found.size()))
+      return false;
     matches_.exhaustive = false;
     return true;
   }
@@ -142,7 +141,7 @@ class SymbolicMatcher {
     }
     for (size_t i = 0; i < members.size(); ++i) {
       const bool repeated = i > 0 && members[i] == members[i - 1];
-      if (repeated || !MayTake(parts.molecules[next], members[i]) || OverBudget()) continue;
+      if (repeated || !MayTake(parts.molecules[next], members[i]) || AtCap()) continue;
       Problem chosen = problem;
       chosen.open.emplace_back(parts.molecules[next], members[i]);
       Terms others = members;
@@ -160,8 +159,7 @@ class SymbolicMatcher {
       for (size_t i = 0; i < parts.packs.size(); ++i) {
         const Term criterion = terms_[parts.packs[i]].args[1];
         const bool whole_pack = member.form == Form::kPack;
-        if (!(whole_pack || MayTake(ElementOf(terms_, criterion), members[0])) || OverBudget())
-          continue;
+        if (!(whole_pack || MayTake(ElementOf(terms_, criterion), members[0])) || AtCap()) continue;
         std::vector<Terms> with = groups;
         Problem chosen = problem;
         with[i].push_back(whole_pack ? member.args[0] : members[0]);

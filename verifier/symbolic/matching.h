@@ -15,7 +15,7 @@
 
 namespace cham {
 
-inline constexpr Term kUnbound = ~Term{0};
+inline constexpr Term kUnbound{UINT32_MAX};
 
 // Where `conditions` hold, every instance of the term matches in this way.
 struct SymbolicMatch {

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "absl/strings/match.h"
 #include "runtime/base/alarm.h"
 
 namespace cham {
@@ -20,8 +21,8 @@ class Solver::Z3 {
 
   // Z3's default arithmetic solver is better at division, but undercounts its resources on
   // polynomials. So there it gets a small limit, and the older solver, which counts well, follows.
-  Answer Solve(const Terms& conditions, uint32_t resources) {
-    constexpr uint32_t kResourcesForPolynomials = 10'000;
+  Answer Solve(const Terms& conditions, const Cap& resources) {
+    constexpr int64_t kResourcesForPolynomials = 10'000;
     if (std::ranges::all_of(conditions, [&](Term condition) { return IsLinear(condition); }))
       return Ask(kUsualArithmetic, conditions, resources);
     const Answer answer = Ask(kUsualArithmetic, conditions, kResourcesForPolynomials);
@@ -36,24 +37,25 @@ class Solver::Z3 {
   }
 
  private:
-  static constexpr int kHighestDegree = 6;
   // Values of Z3's `arith.solver`.
   static constexpr unsigned kOlderArithmetic = 2;
   static constexpr unsigned kUsualArithmetic = 6;
 
-  Answer Ask(unsigned arithmetic, const Terms& conditions, uint32_t resources) {
-    const std::pair settings(arithmetic, resources);
+  Answer Ask(unsigned arithmetic, const Terms& conditions, const Cap& resources) {
+    const std::pair settings(arithmetic, static_cast<uint32_t>(resources.value));
     const auto [entry, is_new] = solvers_.try_emplace(settings, context_, z3::solver::simple());
     z3::solver& solver = entry->second;
     if (is_new) {
       solver.set("arith.solver", arithmetic);
-      solver.set("rlimit", resources);
+      solver.set("rlimit", settings.second);
       solver.set("ctrl_c", false);  // Ctrl-C belongs to the caller.
     }
     solver.push();
     for (const Term condition : conditions) solver.add(Translate(condition));
     const z3::check_result result = solver.check();
     if (result == z3::unknown) {
+      resources.NoteIf(stop() == Stop::kNone &&
+                       !absl::StrContains(solver.reason_unknown(), "incomplete"));
       solvers_.erase(entry);  // It was cut short, and is in no known state.
       return Answer::kUndecided;
     }
@@ -90,7 +92,7 @@ class Solver::Z3 {
     }
     if (node.form == Form::kIf) return z3::ite(arg(0), arg(1), arg(2));
     // Z3 does not keep its limits on polynomials of high degree.
-    if (IsInterpreted(terms_, term) && Degree(term) <= kHighestDegree) {
+    if (IsInterpreted(terms_, term) && !caps::kDegree.ExceededBy(Degree(term))) {
       if (node.op == Op::kNot) return !arg(0);
       return Combine(node.op, arg(0), arg(1));
     }
@@ -106,7 +108,7 @@ class Solver::Z3 {
     if (const auto known = degrees_.find(term); known != degrees_.end()) return known->second;
     int degree = 0;
     for (const Term arg : node.args) {
-      const int part = Degree(arg) > kHighestDegree ? 1 : Degree(arg);
+      const int part = Degree(arg) > caps::kDegree.value ? 1 : Degree(arg);
       degree = node.op == Op::kMultiply ? degree + part : std::max(degree, part);
     }
     return degrees_[term] = degree;
@@ -166,13 +168,13 @@ Solver::~Solver() = default;
 
 Solver::Answer Solver::Solve(const Terms& conditions) {
   const Answer answer = Solve(conditions, resources_per_query_);
-  effort_ += answer == Answer::kUndecided ? kEffortOfUndecided : 1;
+  effort_.Spend(answer == Answer::kUndecided ? kEffortOfUndecided : 1);
   if (answer == Answer::kUndecided)
-    resources_per_query_ = std::max(resources_per_query_ / 2, kLeastResources);
+    resources_per_query_.value = std::max(resources_per_query_.value / 2, kLeastResources);
   return answer;
 }
 
-Solver::Answer Solver::Solve(const Terms& conditions, uint32_t resources) {
+Solver::Answer Solver::Solve(const Terms& conditions, const Cap& resources) {
   watchdog_.Poll();
   if (watchdog_.stopped() || disabled_) return Answer::kUndecided;
   if (z3_ == nullptr) z3_ = std::make_unique<Z3>(terms_, watchdog_);
@@ -205,7 +207,7 @@ bool Solver::Contradictory(Terms conditions) {
   std::ranges::sort(conditions);
   if (const auto known = contradictory_.find(conditions); known != contradictory_.end())
     return known->second;
-  if (effort_ >= effort_limit_) return false;
+  if (effort_.left() <= 0) return false;
   const bool contradictory = Solve(conditions) == Answer::kNoModel;
   contradictory_.emplace(std::move(conditions), contradictory);
   return contradictory;

@@ -11,7 +11,8 @@
 #include <optional>
 
 #include "absl/container/flat_hash_map.h"
-#include "runtime/base/watchdog.h"
+#include "runtime/base/budget.h"
+#include "verifier/caps.h"
 #include "verifier/symbolic/symbolic_terms.h"
 
 namespace cham {
@@ -23,31 +24,28 @@ class Solver {
  public:
   enum class Answer : uint8_t { kNoModel, kModel, kUndecided };
 
-  static constexpr uint32_t kUsualResources = 1'000'000;
-
   Solver(const SymbolicTerms& terms, Watchdog& watchdog);
   ~Solver();
 
   // Gives up when the watchdog stops, or once Z3 has spent these resources. It counts them the same
   // on any machine, so an answer does not depend on the clock.
-  Answer Solve(const Terms& conditions, uint32_t resources);
+  Answer Solve(const Terms& conditions, const Cap& resources);
   // Halves its resources after each undecided query, since one hard guard leads to many queries.
   Answer Solve(const Terms& conditions);
   // In the model that the last Solve found, if it fits in 64 bits.
   std::optional<int64_t> ValueOf(Term term);
 
-  // Caches its answers. Once the effort has reached its limit, a new query gets false.
+  // Caches its answers. Once a budget on the effort is used up, a new query gets false.
   bool Contradictory(Terms conditions);
 
   // Counts the queries so far, and much more for each that stayed undecided.
-  uint64_t effort() const { return effort_; }
-  void set_effort_limit(uint64_t limit) { effort_limit_ = limit; }
+  Meter& effort() { return effort_; }
   // Leaves every query undecided from now on.
   void Disable() { disabled_ = true; }
 
  private:
-  static constexpr uint32_t kLeastResources = kUsualResources / 25;
-  static constexpr uint64_t kEffortOfUndecided = 60;
+  static constexpr int64_t kLeastResources = caps::kQueryResources.value / 25;
+  static constexpr int64_t kEffortOfUndecided = 60;
 
   class Z3;
 
@@ -56,10 +54,9 @@ class Solver {
   const SymbolicTerms& terms_;
   Watchdog& watchdog_;
   std::unique_ptr<Z3> z3_;  // Made when first needed, since many chams have no arithmetic.
-  uint32_t resources_per_query_ = kUsualResources;
+  Cap resources_per_query_ = caps::kQueryResources;
   bool disabled_ = false;
-  uint64_t effort_ = 0;
-  uint64_t effort_limit_ = UINT64_MAX;
+  Meter effort_;
   absl::flat_hash_map<Terms, bool> contradictory_;
 };
 

@@ -14,8 +14,8 @@ namespace cham {
 
 // No molecules of `among` meet `criterion`.
 struct Absence {
-  Term criterion = 0;
-  Term among = 0;
+  Term criterion{};
+  Term among{};
 };
 
 struct SymbolicRule {
@@ -24,8 +24,8 @@ struct SymbolicRule {
   // The rule's variables, then one for each comprehension, then the context.
   Terms parameters;
 
-  Term left = 0;
-  Term right = 0;
+  Term left{};
+  Term right{};
   std::optional<Term> label;
   Terms guards;
   Terms packs;

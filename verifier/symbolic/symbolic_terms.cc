@@ -21,7 +21,7 @@ std::optional<bool> Compare(Op op, int64_t a, int64_t b) {
 
 SymbolicTerms::SymbolicTerms(const Signature& signature)
     : signature_(signature),
-      ids_(0, Identity{&nodes_}, Identity{&nodes_}),
+
       false_(Literal(kBoolSort, 0)),
       true_(Literal(kBoolSort, 1)) {}
 
@@ -125,7 +125,7 @@ std::optional<Term> SymbolicTerms::FoldEquality(Term a, Term b) {
 }
 
 Term SymbolicTerms::Intern(SymbolicNode node) {
-  if (const auto known = ids_.find(node); known != ids_.end()) return *known;
+  if (const std::optional<Term> known = nodes_.Find(node)) return *known;
   const bool is_tag =
       node.form == Form::kLiteral && node.sort == kTagSort && node.value != kInactiveTag;
   const bool anonymous = is_tag || node.form == Form::kNewName;
@@ -146,8 +146,7 @@ Term SymbolicTerms::Intern(SymbolicNode node) {
     node.has_tags |= arg.has_tags;
   }
   if (node.sort == kIntSort || node.sort == kBoolSort) node.outline = 0;
-  nodes_.push_back(std::move(node));
-  return *ids_.insert(static_cast<Term>(nodes_.size() - 1)).first;
+  return nodes_.Add(std::move(node));
 }
 
 Term SymbolicTerms::WithArgs(Term term, Terms args) {

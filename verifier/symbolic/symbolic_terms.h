@@ -8,7 +8,6 @@
 #define CHAM_VERIFIER_SYMBOLIC_SYMBOLIC_TERMS_H_
 
 #include <cstdint>
-#include <deque>
 #include <optional>
 #include <span>
 #include <string>
@@ -18,12 +17,13 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "runtime/base/interner.h"
 #include "runtime/base/watchdog.h"
 #include "runtime/rules/expr.h"
 
 namespace cham {
 
-using Term = uint32_t;
+enum class Term : uint32_t {};
 using Terms = std::vector<Term>;
 // The arguments to follow from a root.
 using TermPath = std::vector<uint32_t>;
@@ -60,6 +60,7 @@ struct SymbolicNode {
   uint32_t forms = 0;  // A bit for each form in it.
   bool has_tags = false;
 
+  auto key() const { return std::tie(form, op, sort, value, args, spelling); }
   SymbolId symbol() const { return static_cast<SymbolId>(value); }
   bool Has(Form part) const { return (forms >> static_cast<int>(part) & 1) != 0; }
   bool Is(Op operation) const { return form == Form::kOperation && op == operation; }
@@ -70,8 +71,6 @@ using Substitution = absl::flat_hash_map<Term, Term>;
 class SymbolicTerms {
  public:
   explicit SymbolicTerms(const Signature& signature);
-  SymbolicTerms(const SymbolicTerms&) = delete;
-  SymbolicTerms& operator=(const SymbolicTerms&) = delete;
 
   const Signature& signature() const { return signature_; }
   // The reference stays valid.
@@ -132,19 +131,6 @@ class SymbolicTerms {
   std::vector<TermPath> LivePositions(Term root) const;
 
  private:
-  // Finds a node by its contents, without a second copy of them.
-  struct Identity {
-    using is_transparent = void;
-    const std::deque<SymbolicNode>* nodes;
-
-    auto Of(const SymbolicNode& n) const {
-      return std::tie(n.form, n.op, n.sort, n.value, n.args, n.spelling);
-    }
-    auto Of(Term term) const { return Of((*nodes)[term]); }
-    size_t operator()(const auto& key) const { return absl::HashOf(Of(key)); }
-    bool operator()(const auto& a, const auto& b) const { return Of(a) == Of(b); }
-  };
-
   Term Substitute(Term term, const Substitution& substitution, Substitution& done);
   Term Intern(SymbolicNode node);
   void Flatten(SymbolicNode& node) const;
@@ -153,8 +139,7 @@ class SymbolicTerms {
   void AddLivePositions(Term term, TermPath& path, std::vector<TermPath>& positions) const;
 
   const Signature& signature_;
-  std::deque<SymbolicNode> nodes_;
-  absl::flat_hash_set<Term, Identity, Identity> ids_;
+  Interner<Term, SymbolicNode> nodes_;
   std::vector<std::string> spellings_ = {""};
   absl::flat_hash_map<std::string, uint32_t> spelling_ids_ = {{"", 0}};
   Term false_;

@@ -8,7 +8,7 @@
 namespace cham {
 
 std::vector<TagGraph> TagGraph::AllShapes(size_t count) {
-  assert(count <= kMaxNamed);
+  assert(count <= caps::kTags.value);
   TagGraph apart;
   apart.tags_.resize(count);
   for (size_t kind = 0; kind < size_t{1} << count; ++kind) {

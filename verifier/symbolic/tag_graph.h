@@ -13,19 +13,21 @@
 #include <vector>
 
 #include "runtime/term/signature.h"
+#include "verifier/caps.h"
 
 namespace cham {
 
 // The tags are numbered from 1.
 class TagGraph {
  public:
-  static constexpr size_t kMaxNamed = 5;
+  // A word has a bit for each kind, and one for each tag.
+  static_assert(caps::kTags.value <= 5 && caps::kJoinTags.value <= 60);
 
-  // Every way in which `count` active tags can be rivals. Requires at most kMaxNamed.
+  // Every way in which `count` active tags can be rivals. Requires at most caps::kTags.
   static std::vector<TagGraph> AllShapes(size_t count);
 
   size_t size() const { return tags_.size(); }
-  bool full() const { return size() > 60; }
+  bool full() const { return caps::kJoinTags.ExceededBy(size()); }
   bool Active(Value tag) const { return tag != kInactiveTag && At(tag).active; }
   bool Rivals(Value a, Value b) const { return (At(a).rivals >> b & 1) != 0; }
   bool Parallel(Value a, Value b) const {

@@ -3,13 +3,11 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 #include "verifier/termination/weights.h"
 
 namespace cham {
 namespace {
-
-constexpr int kMostRefinements = 40;
-constexpr uint32_t kResourcesForWeights = 4 * Solver::kUsualResources;
 
 // A left side that must outweigh a right side, on behalf of the rule at `slot` in the list.
 struct Comparison {
@@ -133,7 +131,7 @@ class InterpretationSearch {
   std::map<Term, Term> WithoutProducts(const std::map<Term, Term>& of_ranks) {
     const auto unknown = [&](Term part) -> std::optional<Term> {
       if (!IsProductOfVariables(terms_, part)) return std::nullopt;
-      return terms_.Leaf(Form::kVariable, kIntSort, part, "Product");
+      return terms_.Leaf(Form::kVariable, kIntSort, static_cast<int64_t>(part), "Product");
     };
     std::map<Term, Term> linear;
     for (const auto& [rank, multiple] : of_ranks)
@@ -142,10 +140,10 @@ class InterpretationSearch {
   }
 
   std::optional<Substitution> Solve(const Terms& demands) {
-    for (int round = 0; round < kMostRefinements; ++round) {
+    for (int round = 0; !caps::kRefinements.ReachedBy(round); ++round) {
       Terms all = constraints_;
       absl::c_copy(demands, std::back_inserter(all));
-      if (theory_.solver.Solve(all, kResourcesForWeights) != Solver::Answer::kModel) break;
+      if (theory_.solver.Solve(all, caps::kWeightResources) != Solver::Answer::kModel) break;
       Substitution values;
       for (const Terms* unknowns : {&weights_.unknowns(), &std::as_const(margins_)}) {
         for (const Term unknown : *unknowns) {

@@ -9,15 +9,13 @@
 #include "absl/algorithm/container.h"
 #include "runtime/term/configuration.h"
 #include "runtime/term/traversal.h"
+#include "verifier/caps.h"
 #include "verifier/concrete/shrinker.h"
 #include "verifier/termination/t_invariant.h"
 
 namespace cham {
 namespace {
 
-constexpr int kLoopSamples = 600;
-constexpr uint64_t kEffortOnLoops = 500'000;  // For each size of sample.
-constexpr size_t kStatesPerLoopSearch = 60;
 constexpr int kRoundsShown = 3;
 
 class LoopSearch {
@@ -38,14 +36,14 @@ class LoopSearch {
   }
 
   std::optional<Finding> Find() {
-    std::optional<Counterexample> loop = FromSamples(0, static_cast<int>(remaining_.size()));
+    std::optional<Counterexample> loop = FromSamples(0, std::ssize(remaining_));
     if (!loop) loop = FromTInvariant();
     for (size_t i = 0; !loop && i < remaining_.size(); ++i) {
       if (std::optional<Finding> recurrence = Recurrence(i)) return recurrence;
       if (std::optional<Finding> miss = MissedBound(i)) return miss;
     }
     for (int size = 1; !loop && size <= Sampler::kLargestSize; ++size)
-      loop = FromSamples(size, kLoopSamples);
+      loop = FromSamples(size, caps::kLoopSamples);
     if (!loop) return std::nullopt;
     loop = Shrink(graph_.program(), *loop, [&](TermId start) { return LoopFrom(start); });
     return Finding{
@@ -57,10 +55,11 @@ class LoopSearch {
   }
 
  private:
-  std::optional<Counterexample> FromSamples(int size, int samples) {
+  std::optional<Counterexample> FromSamples(int size, const Cap& samples) {
     const auto effort = [&] { return graph_.effort() + sampler_.effort(); };
-    const uint64_t enough = effort() + kEffortOnLoops;
-    for (int n = 0; n < samples && effort() < enough && !theory_.watchdog.stopped(); ++n) {
+    const uint64_t before = effort();
+    for (int n = 0; !samples.ReachedBy(n) && !theory_.watchdog.stopped(); ++n) {
+      if (caps::kLoopEffort.ReachedBy(effort() - before)) break;
       const std::vector<PeakCase>& cases = cases_[static_cast<size_t>(n) % cases_.size()];
       if (cases.empty()) continue;
       const std::optional<TermId> sample =
@@ -88,7 +87,7 @@ class LoopSearch {
     graph_.Restart();
     std::vector<Visit> visits = {{{.result = start}, 0}};
     absl::flat_hash_set<TermId> seen = {start};
-    for (size_t at = 0; at < visits.size() && at < kStatesPerLoopSearch; ++at) {
+    for (size_t at = 0; at < visits.size() && !caps::kLoopStates.ReachedBy(at); ++at) {
       const std::vector<ConcreteStep>* steps = graph_.Steps(visits[at].step.result, kStructural);
       if (steps == nullptr) continue;
       for (const ConcreteStep& step : *steps) {
@@ -231,7 +230,7 @@ class LoopSearch {
   // A shortest sequence that ends with `rule`.
   std::optional<Path> PathEndingWith(TermId start, size_t rule) {
     std::deque<Path> paths(1);
-    for (size_t n = 0; n < kStatesPerLoopSearch && !paths.empty(); ++n, paths.pop_front()) {
+    for (size_t n = 0; !paths.empty() && !caps::kLoopStates.ReachedBy(n); ++n, paths.pop_front()) {
       const std::vector<ConcreteStep>* steps =
           graph_.Steps(paths.front().empty() ? start : paths.front().back().result, kStructural);
       if (steps == nullptr) continue;

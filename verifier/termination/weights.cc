@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 #include "verifier/symbolic/matching.h"
 #include "verifier/symbolic/symbolic_printer.h"
 #include "verifier/termination/counter_bounds.h"
@@ -14,7 +15,6 @@ constexpr int64_t kLargestMultiple = 3;
 // With ranks the constants are bounded, or each refinement would just raise one of them.
 constexpr int64_t kLargestConstant = 10'000;
 constexpr int64_t kLargestRankMultiple = 1'000;
-constexpr size_t kMostRanks = 12;
 
 Expr AsExpr(const SymbolicTerms& terms, Term term) {
   const SymbolicNode& node = terms[term];
@@ -119,7 +119,8 @@ Terms WeightTemplate::KnownOf(const SymbolicRule& rule) {
 
 void WeightTemplate::AddRank(SymbolId symbol, Term rank) {
   Terms& ranks = ranks_[symbol];
-  if (ranks.size() < kMostRanks && !absl::c_linear_search(ranks, rank)) ranks.push_back(rank);
+  if (!absl::c_linear_search(ranks, rank) && !caps::kRanks.ReachedBy(ranks.size()))
+    ranks.push_back(rank);
 }
 
 Term WeightTemplate::Unknown(int64_t least, std::optional<int64_t> most) {

@@ -16,7 +16,7 @@ namespace cham {
 
 // How much heavier a left side is than its right side. All the terms are over the unknowns.
 struct WeightLoss {
-  Term constant = 0;
+  Term constant{};
   // The multiples of quantities that may be any natural numbers, such as the weights of variables.
   std::map<std::pair<Term, Term>, Term> of_quantities;
   // The multiples of ranking functions, which are terms over the rule's integers.
@@ -46,7 +46,7 @@ class WeightTemplate {
 
  private:
   struct SymbolWeight {
-    Term constant = 0;
+    Term constant{};
     Terms multiples;
     Terms rank_multiples;
   };

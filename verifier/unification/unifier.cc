@@ -4,14 +4,11 @@
 #include <array>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 #include "verifier/symbolic/matching.h"
 
 namespace cham {
 namespace {
-
-// Two long left sides can overlap in more ways than could ever be listed.
-constexpr size_t kMaxUnifiers = 3'000;
-constexpr size_t kMaxPairings = 100'000;
 
 class UnifierSearch {
  public:
@@ -22,9 +19,9 @@ class UnifierSearch {
                 .next_variable = problem.first_new_variable};
     Solve(std::move(state), problem.sharing);
     if (watchdog_.stopped()) return {};
-    if (!Exhausted()) return std::move(found_);
+    if (!AtCap()) return std::move(found_);
     // A few still serve to find a counterexample.
-    found_.resize(std::min(found_.size(), kMaxUnifiers / 100));
+    found_.resize(std::min<size_t>(found_.size(), caps::kUnifiers.value / 100));
     found_.push_back({.solved = false});
     return std::move(found_);
   }
@@ -53,7 +50,10 @@ class UnifierSearch {
     bool shared = false;
   };
 
-  bool Exhausted() const { return found_.size() >= kMaxUnifiers || pairings_ >= kMaxPairings; }
+  // Two long left sides can overlap in more ways than could ever be listed.
+  bool AtCap() const {
+    return caps::kUnifiers.ReachedBy(found_.size()) || caps::kPairings.ReachedBy(pairings_);
+  }
 
   void Solve(State state, Overlap sharing = Overlap::kEither) {
     watchdog_.Tick(16);
@@ -143,7 +143,7 @@ class UnifierSearch {
   // Places one molecule, and goes on with the others.
   void PairMolecules(Pairing pairing, const State& state) {
     watchdog_.Tick(4);
-    if (watchdog_.stopped() || Exhausted()) return;
+    if (watchdog_.stopped() || AtCap()) return;
     ++pairings_;
     const size_t from = pairing.sides[0].molecules.empty() ? 1 : 0;
     if (pairing.sides[from].molecules.empty()) return DistributeRemainders(pairing, state);

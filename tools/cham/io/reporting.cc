@@ -53,6 +53,18 @@ std::string Explain(Stop stop) {
   return fmt::format("{} (--{})", text.meaning, text.name);
 }
 
+std::string LineOfCaps(std::string_view margin, const Caps& caps) {
+  std::string list;
+  for (const Cap& cap : caps)
+    list += fmt::format("{}{}={}", list.empty() ? "" : ", ", cap.name, cap.value);
+  return caps.empty() ? "" : fmt::format("{}caps reached: {}\n", margin, list);
+}
+
+void AddCaps(const Caps& caps, Json& object) {
+  for (const Cap& cap : caps)
+    object["caps"].push_back({{"name", cap.name}, {"value", cap.value}, {"meaning", cap.meaning}});
+}
+
 std::string ShellWord(const std::string& text) {
   const auto is_plain = [](char c) {
     return absl::ascii_isalnum(c) || std::string_view("_-./").find(c) != std::string_view::npos;

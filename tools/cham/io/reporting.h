@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "runtime/base/budget.h"
 #include "runtime/base/watchdog.h"
 
 namespace cham {
@@ -25,6 +26,11 @@ std::string WithCommas(uint64_t number);
 std::string_view NameOf(Stop stop);
 // Which limit was reached, and the flag that moves it.
 std::string Explain(Stop stop);
+
+// A line such as "caps reached: tags=5, samples=300" after `margin`, or nothing if there are none.
+std::string LineOfCaps(std::string_view margin, const Caps& caps);
+// Adds the key `caps`, unless there are none.
+void AddCaps(const Caps& caps, Json& object);
 
 // With quotes, if a shell would need them.
 std::string ShellWord(const std::string& text);

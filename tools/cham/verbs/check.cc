@@ -21,14 +21,15 @@ Json OutcomeAsJson(const checker::Outcome& outcome) {
   Json entry = {{"standing", NameOf(outcome.standing)}};
   if (outcome.standing == Standing::kRefused) entry["place"] = outcome.place;
   if (!outcome.reason.empty()) entry["reason"] = outcome.reason;
+  AddCaps(outcome.caps, entry);
   return entry;
 }
 
 void PrintOutcome(std::string_view name, std::string_view claim, const checker::Outcome& outcome) {
   const bool placed = outcome.standing == Standing::kRefused && !outcome.place.empty();
-  fmt::print("{:<16}{:<9}{}{}{}\n", name, claim, NameOf(outcome.standing),
+  fmt::print("{:<16}{:<9}{}{}{}\n{}", name, claim, NameOf(outcome.standing),
              placed ? " at " + outcome.place : "",
-             outcome.reason.empty() ? "" : ": " + outcome.reason);
+             outcome.reason.empty() ? "" : ": " + outcome.reason, LineOfCaps("    ", outcome.caps));
 }
 
 Exit ExitOf(const checker::Checked& checked) {

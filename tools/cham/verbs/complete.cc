@@ -35,6 +35,7 @@ void PrintCompletionAsJson(const Completion& result) {
   const auto [stop, reason] = DescribeEnd(result);
   Json report = {{"stop", stop}, {"rules", Json::array()}};
   if (!reason.empty()) report["reason"] = reason;
+  AddCaps(result.caps, report);
   for (const Proposal& proposal : result.proposals) {
     report["rules"].push_back({{"kind", Keyword(proposal.kind)},
                                {"text", proposal.Text()},
@@ -43,8 +44,9 @@ void PrintCompletionAsJson(const Completion& result) {
   }
   for (size_t i = 0; i < kPropertyNames.size(); ++i) {
     const Finding& finding = result.verification.report[i];
-    report[std::string(kPropertyNames[i])] = {{"verdict", NameOf(finding.verdict)},
-                                              {"reason", finding.reason}};
+    Json& entry = report[std::string(kPropertyNames[i])] = {{"verdict", NameOf(finding.verdict)},
+                                                            {"reason", finding.reason}};
+    AddCaps(finding.caps, entry);
   }
   PrintJson(report);
 }
@@ -69,15 +71,16 @@ void PrintCompletionAsText(const Completion& result) {
                DescribeMark(proposal.mark), proposal.Text());
   }
   if (const std::string reason = DescribeEnd(result).second; !reason.empty())
-    fmt::print("# Incomplete: {}.\n", reason);
+    fmt::print("# Incomplete: {}.\n{}", reason, LineOfCaps("#   ", result.caps));
   std::vector<std::string> verdicts;
   for (const Property property : {kTermination, kConfluence, kCoherence, kEffective}) {
     verdicts.push_back(fmt::format("{} {}", kPropertyNames[property],
                                    NameOf(result.verification.report[property].verdict)));
   }
-  fmt::print("# With {}: {}.\n",
+  fmt::print("# With {}: {}.\n{}",
              result.proposals.empty() ? "no new rule" : Count(result.proposals.size(), "new rule"),
-             fmt::join(verdicts, ", "));
+             fmt::join(verdicts, ", "),
+             LineOfCaps("#   ", result.verification.report[kEffective].caps));
 }
 
 }  // namespace

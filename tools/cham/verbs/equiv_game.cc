@@ -65,6 +65,7 @@ void PrintGameAsJson(const GameResult& result, Stop stop, bool has_caveat,
   if (has_caveat) report["caveat"] = kCaveatOnHoles;
   if (!result.notes.empty()) report["notes"] = result.notes;
   if (stop != Stop::kNone) report["stop"] = NameOf(stop);
+  AddCaps(result.caps, report);
   topic.PrintWith(report);
 }
 
@@ -130,6 +131,7 @@ absl::StatusOr<Exit> CompareInContexts(Input& input, const CommonFlags& common,
     PrintGameAsJson(*result, stop, has_caveat, VerdictSubject::OfRivals(common));
   } else {
     PrintGameAsText(*result, options.game, VerdictSubject::OfRivals(common));
+    fmt::print("{}", LineOfCaps("", result->caps));
     if (has_caveat) fmt::print("{}\n", kCaveatOnHoles);
   }
   return ExitFor(result->verdict);

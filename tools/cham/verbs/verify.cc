@@ -44,6 +44,7 @@ Json FindingAsJson(const Program& program, const Finding& finding) {
                                {"definitions", example->definitions}};
   }
   if (!finding.details.empty()) entry["details"] = finding.details;
+  AddCaps(finding.caps, entry);
   return entry;
 }
 
@@ -71,8 +72,8 @@ absl::Status WriteCertificate(const Input& input, const Report& report, const Li
   const Certificate certificate = Certify(input, report, limits);
   for (size_t i = 0; i < report.size(); ++i) {
     if (certificate.uncertified[i].empty()) continue;
-    fmt::print(stderr, "{}: the verdict on {} is uncertified: {}\n", path, kPropertyNames[i],
-               certificate.uncertified[i]);
+    fmt::print(stderr, "{}: the verdict on {} is uncertified: {}\n{}", path, kPropertyNames[i],
+               certificate.uncertified[i], LineOfCaps("    ", certificate.caps[i]));
   }
   return WriteOutput(path, [&](std::ostream& out) { out << certificate.text; });
 }
@@ -112,8 +113,8 @@ void PrintVerificationAsText(const Program& program, const Verification& result,
     const auto property = static_cast<Property>(i);
     if (flags.only && flags.only != property) continue;
     Finding finding = result.report[i];
-    // It has been shown above.
-    if (property == kEffective && !flags.only) finding.counterexample.reset();
+    // The rest has been shown above.
+    if (property == kEffective && !flags.only) finding = {finding.verdict, finding.reason};
     PrintFinding(program, property, finding, flags.verbose);
   }
   if (!EndedByCounterexample(result.report)) PrintPeakTable(program.cham, result.peaks);

@@ -52,7 +52,9 @@ std::string RuleNames(const Cham& cham, const std::vector<size_t>& rules) {
 
 void PrintFinding(const Program& program, Property property, const Finding& finding, bool verbose) {
   fmt::print("{:15} {} {}\n", kPropertyNames[property], Styled(finding.verdict, 8), finding.reason);
+  fmt::print("{}", LineOfCaps("    ", finding.caps));
   if (verbose) {
+    for (const Cap& cap : finding.caps) fmt::print("      {}: {}\n", cap.name, cap.meaning);
     for (const std::string& line : finding.details) fmt::print("    {}\n", line);
   }
   if (!finding.counterexample) return;

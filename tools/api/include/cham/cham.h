@@ -177,6 +177,7 @@ struct Finding {
   // The argument for a proof, the meaning of a counterexample, or why there is neither.
   std::string reason;
   std::optional<Counterexample> counterexample;
+  std::vector<std::string> caps;  // The names of those that were reached, if it is unknown.
 };
 
 // docs/verifier.md defines the properties. A verdict holds whatever `stop` is.
