@@ -3,7 +3,7 @@ find_package(spdlog REQUIRED)
 
 add_executable(cham)
 target_link_libraries(cham PRIVATE ${CMAKE_DL_LIBS})
-cham_sources(cham)
+cham_sources(cham <nlohmann/json.hpp> <spdlog/spdlog.h>)
 set_source_files_properties(
   command_line/command_line.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                                           COMPILE_DEFINITIONS CHAM_VERSION="${PROJECT_VERSION}")
