@@ -14,7 +14,7 @@ void TimeReactions(benchmark::State& state, absl::StatusOr<Input> input, int64_t
                    std::optional<uint64_t> seed) {
   if (!Succeeded(state, input.status())) return;
   Program& program = input->program;
-  const Plans plans(program.cham);
+  const Plans plans(program.cham, kShownListingWork);
   Watchdog watchdog;
   Machine machine(plans, program, watchdog);
   machine.Load(program.initial.value());

@@ -23,7 +23,10 @@ using Attempt = std::optional<absl::StatusOr<Exploration>>;
 class SearchDriver {
  public:
   SearchDriver(Program& program, const ExploreOptions& options)
-      : program_(program), options_(options), plans_(program.cham), watchdog_(options.limits) {}
+      : program_(program),
+        options_(options),
+        plans_(program.cham, kMostListingWork),
+        watchdog_(options.limits) {}
 
   absl::StatusOr<Exploration> Lead() {
     Machine machine(plans_, program_, watchdog_);

@@ -167,7 +167,8 @@ void Editor::PourPending() {
       const Symbol& symbol = terms.symbol(molecule);
       Value arguments[kMaxArity];
       std::ranges::copy(terms.arguments(molecule), arguments);
-      for (size_t i = 0; symbol.nests && i < symbol.parameters.size(); ++i) {
+      const bool nests = plans_.symbols[terms.head(molecule)].nests;
+      for (size_t i = 0; nests && i < symbol.parameters.size(); ++i) {
         if (!symbol.is_term(i)) continue;
         const TermId argument = terms.child(molecule, i);
         arguments[i] = IsMultiset(symbol.parameters[i].sort)
@@ -223,7 +224,8 @@ void Editor::ListTerms(RowId row, std::vector<TermId>& terms) {
   const Symbol& symbol = workspace_.signature.symbol(id);
   const Value* arguments = store_.arguments(row);
   for (size_t i = 0; i < symbol.parameters.size(); ++i) {
-    if (symbol.is_term(i) && !IsMultiset(symbol.parameters[i].sort)) {
+    if (symbol.is_term(i) &&
+        (!IsMultiset(symbol.parameters[i].sort) || plans_.symbols[id].is_factored)) {
       terms.push_back(static_cast<TermId>(arguments[i]));
     }
   }

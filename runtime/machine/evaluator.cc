@@ -6,6 +6,7 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/container/inlined_vector.h"
+#include "runtime/machine/factored_solutions.h"
 #include "runtime/rules/arithmetic.h"
 #include "runtime/term/canonical.h"
 #include "runtime/term/solution_product.h"
@@ -72,10 +73,14 @@ Value Evaluator::ComputeOther(const Expr& expr, Value* registers) {
       return Call(expr, registers);
     case Op::kFold:
       return Fold(expr.args[0], registers);
-    case Op::kCombine: {
-      const Value left = operand(0);
-      return Combined(left, operand(1));
-    }
+    case Op::kCombine:
+      return Multiply(expr, registers);
+    case Op::kFactored:
+      return operand(0);
+    case Op::kExpand:
+      return FactoredSolutions(workspace_, *this).Expand(AsTerm(operand(0)));
+    case Op::kImage:
+      return Image(expr, registers);
     case Op::kNegate:
       return Calculated(Op::kSubtract, 0, operand(0));
     case Op::kNot:
@@ -149,7 +154,7 @@ Value Evaluator::Construct(const Expr& expr, Value* registers) {
 }
 
 Value Evaluator::Fold(const Expr& operation, Value* registers) {
-  if (operation.op == Op::kCombine) return FoldProducts(operation, registers);
+  if (operation.op == Op::kCombine) return Multiply(operation, registers);
   Value total = Evaluate(operation.args[0], registers);
   ForEachElement(operation.args[1], registers, [&](const Expr& element) {
     const Value next = Evaluate(element, registers);
@@ -162,20 +167,39 @@ Value Evaluator::Fold(const Expr& operation, Value* registers) {
   return total;
 }
 
+Value Evaluator::Multiply(const Expr& product, Value* registers) {
+  Values factors;
+  const auto add = [&](const Expr& factor) { factors.push_back(Evaluate(factor, registers)); };
+  for (const Expr& operand : product.args) {
+    operand.op == Op::kEach ? ForEachElement(operand, registers, add) : add(operand);
+  }
+  if (faulted_) return kNoTerm;
+  return product.value == kKeepsFactors ? FactoredSolutions(workspace_, *this).Product(factors)
+                                        : ListedProduct(factors);
+}
+
+Value Evaluator::Image(const Expr& image, Value* registers) {
+  Values operands;
+  for (const Expr& operand : image.args) operands.push_back(Evaluate(operand, registers));
+  if (faulted_) return kNoTerm;
+  return FactoredSolutions(workspace_, *this)
+      .Image(image.index(), AsTerm(operands[0]), std::span(operands).subspan(1));
+}
+
 // Factors without alternatives are merged in pairs, as one by one each would copy all before it.
-Value Evaluator::FoldProducts(const Expr& operation, Value* registers) {
-  Values simple = {Evaluate(operation.args[0], registers)};
+TermId Evaluator::ListedProduct(std::span<const Value> factors) {
+  if (faulted_) return kNoTerm;
+  Values simple = {factors[0]};
   Values alternatives;
-  ForEachElement(operation.args[1], registers, [&](const Expr& element) {
-    const Value factor = Evaluate(element, registers);
-    if (!faulted_) (terms_.arity(factor) <= 1 ? simple : alternatives).push_back(factor);
-  });
+  for (const Value factor : factors.subspan(1)) {
+    (terms_.arity(factor) <= 1 ? simple : alternatives).push_back(factor);
+  }
   for (size_t i = 0; i + 1 < simple.size(); i += 2) {
     simple.push_back(Combined(simple[i], simple[i + 1]));
   }
   Value total = simple.back();
   for (const Value factor : alternatives) total = Combined(total, factor);
-  return total;
+  return AsTerm(total);
 }
 
 Value Evaluator::Combined(Value left, Value right) {
@@ -248,7 +272,6 @@ const Equation* Evaluator::FindEquation(const FunctionPlan& plan, const Value* a
   return nullptr;
 }
 
-// As in a rule, a guard's fault counts only if no other guard is false.
 bool Evaluator::Allow(const std::vector<Expr>& guards, Value* frame) {
   std::optional<std::string> deferred_fault;
   for (const Expr& guard : guards) {

@@ -83,6 +83,12 @@ class Evaluator {
     return {scan.index, store.First(index, key)};
   }
 
+  // As in a rule, a guard's fault counts only if no other guard is false.
+  bool Allow(const std::vector<Expr>& guards, Value* frame);
+  // The product of solutions that have only molecules in them. Requires at least one.
+  TermId ListedProduct(std::span<const Value> factors);
+  Value Fail(std::string_view why);
+
   // The rows of the comprehensions that expressions are to repeat over.
   void UsePacks(const std::vector<std::vector<Value>>& packs) { packs_ = &packs; }
   // Before terms are collected.
@@ -94,17 +100,16 @@ class Evaluator {
   Value Calculated(Op op, Value a, Value b);
   Value Construct(const Expr& expr, Value* registers);
   Value Fold(const Expr& operation, Value* registers);
-  Value FoldProducts(const Expr& operation, Value* registers);
+  Value Multiply(const Expr& product, Value* registers);
   Value Combined(Value left, Value right);
+  Value Image(const Expr& image, Value* registers);
   Value Call(const Expr& call, Value* registers);
   void FreeTermsOfCall(TermTable::Mark mark, std::span<const Expr> live, const Value* values);
   const Equation* FindEquation(const FunctionPlan& plan, const Value* arguments, Value* frame);
-  bool Allow(const std::vector<Expr>& guards, Value* frame);
   Value Substituted(const Expr& substitution, Value* registers);
   Value Unfolded(TermId call);
   template <typename Visit>
   void ForEachElement(const Expr& each, Value* registers, const Visit& visit);
-  Value Fail(std::string_view why);
 
   Workspace& workspace_;
   TermTable& terms_;

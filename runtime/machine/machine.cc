@@ -23,7 +23,7 @@ constexpr int64_t kEarlyWorkPerStep = 32;
 Machine::Machine(const Plans& plans, Program& program, Watchdog& watchdog)
     : workspace_(plans, program, watchdog),
       evaluator_(workspace_),
-      snapshots_(workspace_),
+      snapshots_(workspace_, evaluator_),
       editor_(workspace_, evaluator_),
       matcher_(workspace_, evaluator_, snapshots_),
       rewriter_(workspace_, evaluator_, editor_),
@@ -69,7 +69,8 @@ DetachedSnapshot Machine::SnapshotInto(Program& copy) const {
   Watchdog unlimited;
   Workspace workspace(workspace_.plans, copy, unlimited);
   workspace.state = workspace_.state;
-  Snapshots snapshots(workspace);
+  Evaluator evaluator(workspace);
+  Snapshots snapshots(workspace, evaluator);
   const TermId configuration = snapshots.Configuration();
   return {configuration, snapshots.tag_numbers()};
 }

@@ -3,6 +3,8 @@
 #include <cassert>
 #include <utility>
 
+#include "runtime/machine/member_search.h"
+
 namespace cham {
 
 using Kind = PlanNode::Kind;
@@ -71,7 +73,7 @@ bool Matcher::Repeats(RowId row, RowId& last_tried) const {
   const bool over =
       first->kind == Kind::kTrigger ? Take(first, trigger) : Passes(*first) && Search(first + 1);
   if (!over) workspace_.Backtrack(mark);
-  return over;
+  return over || error_;
 }
 
 void Matcher::ReleaseRows() {
@@ -111,6 +113,8 @@ bool Matcher::SearchOther(const PlanNode* node) {
         return Collect(node);
       case Kind::kCollapsible:
         return ScanTree(node);
+      case Kind::kMember:
+        return ScanMembers(node);
       case Kind::kAccept:
         return Accept();
       case Kind::kBlock:
@@ -125,7 +129,9 @@ bool Matcher::SearchOther(const PlanNode* node) {
         return false;
       }
       default:
-        if (!Perform(*node) || !Passes(*node)) return false;
+        if (!Perform(*node)) return false;
+        if (evaluator_.faulted()) return Abort();
+        if (!Passes(*node)) return false;
     }
   }
 }
@@ -220,6 +226,26 @@ std::optional<bool> Matcher::ScanByInnerKey(const PlanNode* node, MembraneId mem
     if (inner == first) return false;
   }
   return std::nullopt;
+}
+
+bool Matcher::ScanMembers(const PlanNode* node) {
+  MemberSearch search(workspace_, evaluator_, static_cast<TermId>(registers_[node->source]),
+                      &workspace_.plans.filters[node->index],
+                      workspace_.rng ? &*workspace_.rng : nullptr);
+  while (const std::optional<Value> member = search.Next()) {
+    if (evaluator_.Probes(node->probes, &*member, registers_) && Passes(*node) &&
+        Search(node + 1)) {
+      return true;
+    }
+    if (!workspace_.watchdog.TickOrStop()) return false;
+  }
+  return evaluator_.faulted() && Abort();
+}
+
+// A factored solution could not be listed, so nothing is known about the match.
+bool Matcher::Abort() {
+  error_ = evaluator_.TakeFault();
+  return true;
 }
 
 bool Matcher::ScanTree(const PlanNode* node) {

@@ -53,9 +53,11 @@ class Matcher {
   // None if the inner key does not shorten the scan.
   std::optional<bool> ScanByInnerKey(const PlanNode* node, MembraneId membrane);
   bool Collect(const PlanNode* node);
+  bool ScanMembers(const PlanNode* node);
   bool ScanTree(const PlanNode* node);
   bool Accept();
   bool Record();
+  bool Abort();
 
   bool Withheld(const Row& row) const;
   bool Repeats(RowId row, RowId& last_tried) const;

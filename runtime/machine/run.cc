@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "runtime/base/status.h"
+#include "runtime/machine/factored_solutions.h"
 #include "runtime/plan/independence.h"
 #include "runtime/rules/cooling.h"
 
@@ -40,7 +41,7 @@ bool IsProcess(Program& program, TermId configuration) {
 
 absl::StatusOr<TermId> CoolFrom(Program& program, TermId configuration, const Limits& limits) {
   for (const Cooling which : {Cooling::kGathering, Cooling::kAll}) {
-    if (IsProcess(program, configuration)) break;
+    if (IsProcess(program, configuration) || HasOmissions(program.terms, configuration)) break;
     const Cham cooling = CoolingCham(program.cham, which);
     const Plans plans(cooling);
     Watchdog watchdog(limits);
@@ -59,7 +60,7 @@ absl::StatusOr<TermId> CoolFrom(Program& program, TermId configuration, const Li
 
 absl::StatusOr<RunOutcome> Run(Program& program, const RunOptions& options) {
   const auto begin = std::chrono::steady_clock::now();
-  const Plans plans(program.cham);
+  const Plans plans(program.cham, kShownListingWork);
   Watchdog watchdog(options.limits);
   Machine machine(plans, program, watchdog);
   Begin(machine, program.initial.value(), options);
@@ -96,7 +97,7 @@ absl::StatusOr<TermId> Cool(Program& program, const RunOptions& options,
   // Heating that loses information, as a fold does, cannot be undone. But the run can be repeated
   // up to its last reaction, which gives a structurally equal configuration that has not been
   // heated yet.
-  const Plans plans(program.cham);
+  const Plans plans(program.cham, kShownListingWork);
   Watchdog watchdog(options.limits);
   Machine machine(plans, program, watchdog);
   Begin(machine, program.initial.value(), options);

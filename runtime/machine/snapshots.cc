@@ -5,6 +5,7 @@
 #include <ranges>
 
 #include "runtime/base/hash.h"
+#include "runtime/machine/factored_solutions.h"
 #include "runtime/term/configuration.h"
 #include "runtime/term/traversal.h"
 
@@ -79,7 +80,11 @@ TermId Snapshots::Molecule(RowId row, Tags tags) {
   Value arguments[kMaxArity];
   for (size_t i = 0; i < symbol.parameters.size(); ++i) {
     const Value argument = store.arguments(row)[i];
-    if (IsMultiset(symbol.parameters[i].sort)) {
+    if (IsMultiset(symbol.parameters[i].sort) && workspace_.plans.symbols[id].is_factored) {
+      // A rule that reads the solution must see all of it.
+      arguments[i] = Listed(static_cast<TermId>(argument),
+                            tags == Tags::kNodes ? INT64_MAX : workspace_.plans.listing_work);
+    } else if (IsMultiset(symbol.parameters[i].sort)) {
       arguments[i] = solutions_[static_cast<size_t>(argument)];
     } else if (symbol.tag == i && tags == Tags::kNumbered) {
       arguments[i] = tag_numbers_[static_cast<size_t>(argument)];
@@ -89,6 +94,15 @@ TermId Snapshots::Molecule(RowId row, Tags tags) {
     }
   }
   return workspace_.terms.Make(id, {arguments, symbol.parameters.size()});
+}
+
+TermId Snapshots::Listed(TermId factored, int64_t most_work) {
+  TermTable& terms = workspace_.terms;
+  const std::optional<TermId> listed =
+      FactoredSolutions(workspace_, evaluator_).Expand(factored, most_work);
+  if (listed) return *listed;
+  if (most_work != INT64_MAX) evaluator_.TakeFault();
+  return terms.Make(kSolutionSymbol, {terms.Constant(kOmittedSymbol)});
 }
 
 TermId Snapshots::FillHandles(TermId term) {

@@ -6,13 +6,15 @@
 #include <cstdint>
 #include <vector>
 
+#include "runtime/machine/evaluator.h"
 #include "runtime/machine/workspace.h"
 
 namespace cham {
 
 class Snapshots {
  public:
-  explicit Snapshots(Workspace& workspace) : workspace_(workspace) {}
+  Snapshots(Workspace& workspace, Evaluator& evaluator)
+      : workspace_(workspace), evaluator_(evaluator) {}
 
   // In these two, tags are still the tree's nodes.
   // The rows of `membrane` that no match has taken.
@@ -34,10 +36,12 @@ class Snapshots {
 
   void ReadMembranes(Tags tags);
   TermId Molecule(RowId row, Tags tags);
+  TermId Listed(TermId factored, int64_t most_work);
   TermId FillHandles(TermId term);
   TermId NumberTree();
 
   Workspace& workspace_;
+  Evaluator& evaluator_;
   std::vector<MembraneId> membranes_;
   std::vector<TermId> solutions_;  // By membrane.
   std::vector<Value> members_;

@@ -136,8 +136,8 @@ struct Workspace {
   // The same for each membrane that a row holds. No rule applies inside a set of names.
   template <typename Visit>
   void ForEachChild(RowId row, const Visit& visit) const {
+    if (!plans.symbols[state.store.row(row).symbol].nests) return;
     const Symbol& symbol = signature.symbol(state.store.row(row).symbol);
-    if (!symbol.nests) return;
     for (size_t i = 0; i < symbol.parameters.size(); ++i) {
       const Parameter& parameter = symbol.parameters[i];
       const Value argument = state.store.arguments(row)[i];

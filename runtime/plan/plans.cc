@@ -11,6 +11,7 @@
 
 #include "absl/algorithm/container.h"
 #include "runtime/plan/effect_planner.h"
+#include "runtime/plan/factoring.h"
 #include "runtime/plan/probes.h"
 #include "runtime/plan/query.h"
 #include "runtime/plan/search_planner.h"
@@ -22,10 +23,10 @@ constexpr size_t kAnyDepth = SIZE_MAX;
 
 class RuleCompiler {
  public:
-  RuleCompiler(Plans& plans, size_t index)
+  RuleCompiler(Plans& plans, size_t index, const Rule& rule)
       : plans_(plans),
         index_(index),
-        rule_(plans.cham.rules[index]),
+        rule_(rule),
         registers_(static_cast<Register>(rule_.variables.size())),
         query_(LowerRule(*plans.cham.signature, rule_, registers_)),
         effect_(PlanEffect(*plans.cham.signature, rule_, query_, registers_)),
@@ -172,8 +173,17 @@ FunctionPlan CompileFunction(const Function& function) {
 
 }  // namespace
 
-Plans::Plans(const Cham& rule_set)
-    : cham(rule_set), symbols(cham.signature->symbols().size()), rules(cham.rules.size()) {
+Plans::Plans(const Cham& rule_set, int64_t most_listing_work)
+    : cham(rule_set),
+      listing_work(most_listing_work),
+      symbols(cham.signature->symbols().size()),
+      rules(cham.rules.size()) {
+  std::optional<Factoring> factoring = listing_work > 0 ? FactorProducts(cham) : std::nullopt;
+  if (factoring) {
+    factors = true;
+    filters = std::move(factoring->filters);
+    for (const SymbolId id : factoring->symbols) symbols[id].is_factored = true;
+  }
   for (SymbolId id = 0; id < symbols.size(); ++id) {
     const Symbol& symbol = cham.signature->symbol(id);
     freezes |= absl::c_any_of(symbol.parameters, [](auto& p) { return p.frozen || p.binds; });
@@ -183,14 +193,14 @@ Plans::Plans(const Cham& rule_set)
     symbols[id].indexes.push_back({.storage = plain_indexes++});
     symbols[id].by_column.resize(symbol.parameters.size());
     symbols[id].arity = static_cast<uint32_t>(symbol.parameters.size());
-    symbols[id].nests = symbol.nests;
-    if (symbol.nests) nesting_symbols.push_back(id);
+    symbols[id].nests = symbol.nests && !symbols[id].is_factored;
+    if (symbols[id].nests) nesting_symbols.push_back(id);
   }
   // Clean-up first: there is no use in heating what is about to go.
   for (const bool cleaning : {true, false}) {
     for (size_t rule = 0; rule < rules.size(); ++rule) {
       if ((cham.rules[rule].kind == RuleKind::kClean) == cleaning)
-        RuleCompiler(*this, rule).Compile();
+        RuleCompiler(*this, rule, (factoring ? factoring->rules : cham.rules)[rule]).Compile();
     }
   }
   for (const SymbolId id : molecule_symbols) {

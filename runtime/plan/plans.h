@@ -11,6 +11,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "runtime/rules/cham.h"
@@ -81,6 +82,7 @@ struct PlanNode {
     kSize,           // `membrane` has `count` rows beside those in `packs`.
     kCollapsible,    // `target` is each tree node with one child.
     kOpen,           // The probes read the term `source`, with its binder opened.
+    kMember,         // The probes read each member of the solution `source`; see `Plans::filters`.
     kCaptureRest,    // `target` is the free rows of `membrane`, as a term.
     kCaptureNested,  // `target` is the term `source`, with solutions for its handles.
     kAbsent,         // `body` finds nothing.
@@ -113,6 +115,23 @@ struct PlanNode {
   // For a scan without keys, perhaps a shorter way to its rows: the look-up, in any membrane, of a
   // row that must lie `count` membranes inside each.
   std::vector<PlanNode> inner_key;
+};
+
+// A pattern with guards, for the members of a factored solution. The registers are its own.
+struct Filter {
+  SymbolId symbol = 0;
+  std::vector<VariableId> parameters;  // The variables that it takes from its rule.
+  std::vector<bool> unboxed;           // Of those.
+  std::vector<Probe> probes;           // They read the member as a row's only argument.
+  std::vector<Expr> guards;
+  Register registers = 0;
+  // The variables that are whole arguments of a sort with an `ac` operator, and their columns.
+  std::vector<std::pair<VariableId, uint32_t>> products;
+
+  // For a comprehension: what it makes of a member, and whether that cannot fault and keeps the
+  // constructor and the products.
+  Expr result;
+  bool may_wait = false;
 };
 
 struct Plan {
@@ -188,6 +207,7 @@ struct SymbolPlans {
   uint32_t arity = 0;
   uint32_t slots = 0;  // The number of indexes.
   bool nests = false;
+  bool is_factored = false;  // Its solutions are held as terms, so it does not nest.
   // Whether a change of such a row concerns more than its own lists and plans: a tag, a name, an
   // inhibitor, or a plan that looks at a whole solution.
   bool watched = false;
@@ -222,11 +242,18 @@ struct FunctionPlan {
 // Anchor rows have the symbol of solutions.
 inline constexpr SymbolId kAnchorSymbol = kSolutionSymbol;
 
+// The work that a snapshot may spend on listing a factored solution: for display, and at most.
+inline constexpr int64_t kShownListingWork = int64_t{1} << 21;
+inline constexpr int64_t kMostListingWork = int64_t{1} << 26;
+
 struct Plans {
-  // `rule_set` must outlive the plans.
-  explicit Plans(const Cham& rule_set);
+  // `rule_set` must outlive the plans. With `most_listing_work`, products of solutions stay
+  // factored where they can, and a snapshot has kOmittedSymbol for those that take more to list.
+  explicit Plans(const Cham& rule_set, int64_t most_listing_work = 0);
 
   const Cham& cham;
+  int64_t listing_work;
+  std::vector<Filter> filters;
   std::vector<SymbolPlans> symbols;
   std::vector<SymbolId> molecule_symbols;
   std::vector<SymbolId> nesting_symbols;  // Those of them that hold membranes.
@@ -246,6 +273,7 @@ struct Plans {
   size_t packs = 0;
   size_t widest_rule = 0;  // The most molecules that one left side names.
   bool freezes = false;    // Whether any membrane can be frozen.
+  bool factors = false;    // Whether any solution can be factored.
   bool has_inhibitors = false;
   bool counts_name_uses = false;
 };

@@ -107,6 +107,7 @@ class Lowering {
       AddCapture(expr, {.site = query_.atoms[atom].site, .nested = nested});
       return BareVariable(nested, kInternalSort);
     }
+    if (expr.op == Op::kMember) return query_.members.emplace_back(expr).args[0];
     if (expr.op != Op::kConstructor) return expr;
 
     const bool closed = signature_.symbol(expr.symbol()).has_closed_binder();
@@ -213,6 +214,7 @@ std::vector<Register> Query::Mentions() const {
   };
   for (const Atom& atom : atoms) add(VariablesOf(atom.pattern));
   for (const Opening& opening : openings) add(VariablesOf(opening.pattern));
+  for (const Expr& member : members) add(VariablesOf(member));
   for (const Expr& test : tests) add(VariablesOf(test));
   for (const Query& inner : inhibitors) add(inner.Mentions());
   for (const Query& inner : comprehensions) add(inner.Mentions());

@@ -46,6 +46,7 @@ struct Query {
   std::vector<Site> sites;
   std::vector<Atom> atoms;
   std::vector<Opening> openings;
+  std::vector<Expr> members;  // Each is a kMember.
   std::vector<Capture> captures;
   std::vector<Expr> tests;
   std::vector<Query> inhibitors;

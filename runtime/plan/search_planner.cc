@@ -148,6 +148,13 @@ class SearchPlanner {
       nodes_.back().probes = CompileProbes(opening.pattern.args, known_, context_.registers);
       AddConditions();
     }
+    for (const Expr& member : query_.members) {
+      nodes_.push_back({.kind = Kind::kMember,
+                        .source = member.args[0].variable(),
+                        .index = static_cast<uint32_t>(member.value),
+                        .probes = CompileProbes({member.args[1]}, known_, context_.registers)});
+      AddConditions();
+    }
     while (collected_ < query_.comprehensions.size()) {
       AddComprehension(query_.comprehensions[collected_]);
       AddConditions();

@@ -56,7 +56,15 @@ enum class Op : uint8_t {
   kPublic,       // (term): no molecule binds a name in it.
   kRenameApart,  // (term): a copy whose molecules bind new names.
   kOpened,       // (variable): matches a term with the head `value`, to be opened later.
+  // These are for factored solutions. In the last two, `value` indexes the plans' filters.
+  kFactored,  // (solution): held as a term, and not as a membrane.
+  kExpand,    // (solution): with its members listed.
+  kImage,     // (solution, arguments...)
+  kMember,    // (variable, pattern): matches a solution with such a member.
 };
+
+// The `value` of a kCombine whose result may stay factored.
+inline constexpr int64_t kKeepsFactors = 1;
 
 enum SubstitutionKind : uint8_t {
   kWhole,    // The new term for each occurrence of the old one.

@@ -44,6 +44,10 @@ Signature::Signature() {
       Unordered(Builtin("P", kInternalSort, {kInternalSort})),
       Unordered(Builtin("C", kInternalSort, {kInternalSort})),
       Builtin("configuration", kInternalSort, {kInternalSort, kSolutionSort}),
+      Unordered(Builtin("factors", kInternalSort, {kSolutionSort})),
+      Builtin("image", kInternalSort, {kIntSort, kInternalSort}),
+      Builtin("box", kInternalSort, {kIntSort}),
+      Builtin("…", kInternalSort, {}),
   };
   symbols_[kRecursionSymbol].parameters[0].binds = true;
 }

@@ -55,6 +55,11 @@ enum BuiltinSymbol : SymbolId {
   kParallelNodeSymbol,   // (subtrees...)
   kChoiceNodeSymbol,     // (subtrees...)
   kConfigurationSymbol,  // (tree, solution)
+  // Only factored solutions have these; see runtime/machine/factored_solutions.h.
+  kFactorsSymbol,  // (solutions...)
+  kImageSymbol,    // (filter, solution, arguments...)
+  kBoxSymbol,      // (value): an unboxed one among those arguments.
+  kOmittedSymbol,  // Stands for members that are too many to list.
   kFirstDeclaredSymbol,
 };
 

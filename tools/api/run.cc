@@ -4,8 +4,10 @@
 
 #include "runtime/base/status.h"
 #include "runtime/machine/machine.h"
+#include "runtime/machine/member_search.h"
 #include "runtime/plan/independence.h"
 #include "runtime/syntax/printer.h"
+#include "runtime/term/serialization.h"
 #include "tools/api/operations.h"
 #include "tools/api/translation.h"
 
@@ -66,7 +68,7 @@ class Runner {
         options_(options),
         watchdog_(limits),
         callback_watchdog_(limits),
-        plans_(program.cham),
+        plans_(program.cham, kShownListingWork),
         machine_(plans_, program, watchdog_) {}
 
   absl::StatusOr<RunResult> Run() && {
@@ -79,7 +81,9 @@ class Runner {
 
     uint64_t left = options_.max_reactions.value_or(UINT64_MAX);
     if (left > 0 && ReactionsCommuteWithHeating(program_.cham)) left -= machine_.HeatEagerly(left);
-    machine_.React(left);
+    if (machine_.React(left) == left && plans_.factors && !machine_.halted()) {
+      TermWriter(program_.terms).Write(machine_.Snapshot(), unheated_);
+    }
     if (machine_.Heat() && machine_.CanStep(kReaction)) watchdog_.Halt(cham::Stop::kMaxSteps);
     if (result_) return *result_;
     CHAM_RETURN_IF_ERROR(machine_.error());
@@ -111,8 +115,20 @@ class Runner {
       (program_.cham.rules[i].structural() ? result.structural_steps : result.reactions) +=
           machine_.steps_by_rule()[i];
     }
-    program_.initial = machine_.Snapshot();
-    result_ = result;
+    result_ = Keep(machine_.Snapshot()) ? absl::StatusOr<RunResult>(result)
+                                        : absl::ResourceExhaustedError(std::string(kTooManyMembers));
+  }
+
+  // A normal form that is too large to list is kept as the last reaction left it.
+  bool Keep(TermId configuration) {
+    if (plans_.factors && HasOmissions(program_.terms, configuration)) {
+      if (unheated_.empty()) return false;
+      ByteReader bytes(unheated_.bytes());
+      configuration = TermReader(program_.terms).Read(bytes);
+      if (HasOmissions(program_.terms, configuration)) return false;
+    }
+    program_.initial = configuration;
+    return true;
   }
 
   Program& program_;
@@ -123,7 +139,8 @@ class Runner {
   Plans plans_;
   Machine machine_;
   std::optional<Program> scratch_;
-  std::optional<RunResult> result_;
+  ByteWriter unheated_;  // Not as a term, which heating might collect.
+  std::optional<absl::StatusOr<RunResult>> result_;
 };
 
 }  // namespace

@@ -204,6 +204,10 @@ Constructs OfHead(const Signature& signature, const Expr& term) {
     case Op::kPublic:
     case Op::kRenameApart:
     case Op::kOpened:
+    case Op::kFactored:
+    case Op::kExpand:
+    case Op::kImage:
+    case Op::kMember:
       break;
   }
   return kUnknown;

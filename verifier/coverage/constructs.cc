@@ -142,6 +142,10 @@ class ConstructCollector {
       case Op::kPublic:
       case Op::kRenameApart:
       case Op::kOpened:
+      case Op::kFactored:
+      case Op::kExpand:
+      case Op::kImage:
+      case Op::kMember:
         break;
     }
     found_.Add(Construct::kInternal);
