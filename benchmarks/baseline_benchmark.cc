@@ -1,7 +1,9 @@
-// Two of the programs, as C++ written for that one problem.
+// Three of the programs, as C++ written for that one problem.
 
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -34,6 +36,25 @@ void RingBaseline(benchmark::State& state) {
 }
 
 BENCHMARK(RingBaseline)->Unit(benchmark::kMillisecond);
+
+// As in primes.cham, any numbers could be given, so each strikes out its multiples by division.
+void PrimesBaseline(benchmark::State& state) {
+  constexpr int64_t kLargest = 20'000;
+  size_t primes = 0;
+  while (state.KeepRunning()) {
+    std::vector<int64_t> numbers;
+    for (int64_t n = 2; n <= kLargest; ++n) numbers.push_back(n);
+    for (size_t i = 0; i < numbers.size(); ++i) {
+      const auto is_multiple = [divisor = numbers[i]](int64_t n) { return n % divisor == 0; };
+      const auto later = numbers.begin() + static_cast<ptrdiff_t>(i) + 1;
+      numbers.erase(std::remove_if(later, numbers.end(), is_multiple), numbers.end());
+    }
+    primes = numbers.size();
+  }
+  state.counters["primes"] = static_cast<double>(primes);
+}
+
+BENCHMARK(PrimesBaseline)->Unit(benchmark::kMillisecond);
 
 // A state has two bits for each philosopher, from which the forks follow. An item is a state.
 void PhilosophersBaseline(benchmark::State& state) {

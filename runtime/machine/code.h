@@ -21,6 +21,7 @@ namespace cham {
 
 class Editor;
 class Evaluator;
+class LongScan;
 struct Instruction;
 
 enum class Outcome : uint8_t {
@@ -50,6 +51,7 @@ struct Instruction {
   const Plan* plan = nullptr;
   Evaluator* evaluator = nullptr;
   Editor* editor = nullptr;
+  LongScan* long_scan = nullptr;
 };
 
 inline constexpr size_t kInlineArguments = std::tuple_size_v<decltype(Instruction::arguments)>;

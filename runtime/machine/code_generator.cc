@@ -146,6 +146,11 @@ class CompiledCode::Generator {
       case PlanNode::Kind::kScan:
         AddScan(node);
         return true;
+      case PlanNode::Kind::kOccupied:
+        code_.push_back({.operation = operations::IsOccupied,
+                         .membrane = node.membrane,
+                         .index = &plans_.symbols[node.symbol].indexes[node.index]});
+        return true;
       case PlanNode::Kind::kLive:
         if (plans_.freezes)
           code_.push_back({.operation = operations::IsLive, .membrane = node.membrane});
@@ -205,6 +210,8 @@ class CompiledCode::Generator {
     }
     chooses_ |= !in_inhibitor_;
     const size_t scan = AddBinding(kScans, node, binding);
+    code_[scan].long_scan =
+        &compiled_.long_scans_.emplace_back(node, compiled_.evaluator_, compiled_.editor_);
     for (size_t i = 1; i < earlier_rows.size(); ++i)
       AddComparison(Op::kNotEqual, node.row, earlier_rows[i]);
     if (node.skips_copies)
@@ -325,6 +332,7 @@ void CompiledCode::Generate() {
   const Plans& plans = workspace_.plans;
   if (match_.registers.empty()) match_.registers.resize(plans.registers);
   codes_.clear();
+  long_scans_.clear();
   functions_make_terms_ = FunctionsMakeTerms(plans);
   for (const Phase phase : {kStructural, kReaction}) {
     entries_[phase].resize(plans.symbols.size());

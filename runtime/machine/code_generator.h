@@ -4,11 +4,13 @@
 #define CHAM_RUNTIME_MACHINE_CODE_GENERATOR_H_
 
 #include <array>
+#include <deque>
 #include <optional>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "runtime/machine/code.h"
+#include "runtime/machine/long_scan.h"
 
 namespace cham {
 
@@ -46,6 +48,7 @@ class CompiledCode {
   Editor& editor_;
   bool functions_make_terms_ = false;
   std::vector<Code> codes_;
+  std::deque<LongScan> long_scans_;
   std::array<std::vector<Entries>, kPhases> entries_;
   Match match_;
   absl::flat_hash_map<Value, Register> constants_;

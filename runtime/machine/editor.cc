@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cassert>
+#include <limits>
 
 #include "runtime/term/configuration.h"
 #include "runtime/term/traversal.h"
@@ -21,6 +22,7 @@ Editor::Editor(Workspace& workspace, Evaluator& evaluator)
 void Editor::Load(TermId configuration) {
   MachineState& state = workspace_.state;
   store_.Clear();
+  ++workspace_.version;
   // An abandoned change may have left work.
   to_pour_.clear();
   to_drop_.clear();
@@ -195,7 +197,7 @@ void Editor::PourPending() {
 inline void Editor::Leave(RowId row) {
   const SymbolPlans& plans = plans_.symbols[store_.row(row).symbol];
   store_.Displace(row, plans.indexes[0]);
-  for (uint32_t slot = 1; slot < plans.slots; ++slot) store_.Delist(row, plans.indexes[slot]);
+  for (uint32_t slot = 1; slot < plans.slots; ++slot) Delist(row, plans.indexes[slot]);
 }
 
 inline void Editor::Discard(RowId row) {
@@ -206,6 +208,7 @@ inline void Editor::Discard(RowId row) {
 }
 
 void Editor::Enlist(RowId row, const Index& index) {
+  if (index.caches) return Cache(row, index);
   if (index.only_unused && !store_.row(row).unused) return;
   if (!evaluator_.Probes(index.probes, store_.arguments(row), registers_.data())) return;
   const MembraneId home = index.anywhere ? kOutermost : store_.row(row).home();
@@ -217,6 +220,21 @@ void Editor::Enlist(RowId row, const Index& index) {
     return store_.MarkIncomplete(index);
   }
   store_.Enlist(row, index, key);
+}
+
+void Editor::Cache(RowId row, const Index& index) {
+  ColumnCache* cache = store_.has_caches() ? store_.FindCache(row, index) : nullptr;
+  if (cache == nullptr ||
+      !evaluator_.Probes(index.probes, store_.arguments(row), registers_.data())) {
+    return;
+  }
+  absl::InlinedVector<double, 4> values;
+  for (const Expr& key : index.keys) {
+    values.push_back(static_cast<double>(evaluator_.Evaluate(key, registers_.data())));
+    if (evaluator_.faulted()) values.back() = std::numeric_limits<double>::quiet_NaN();
+    evaluator_.TakeFault();
+  }
+  store_.Cache(row, index, *cache, values);
 }
 
 void Editor::ListTerms(RowId row, std::vector<TermId>& terms) {

@@ -54,8 +54,12 @@ class Editor {
   void LoadTree(TermId tree);
   void Enter(RowId row, MembraneId home);
   void Leave(RowId row);
+  void Cache(RowId row, const Index& index);
+  void Delist(RowId row, const Index& index) {
+    index.caches ? store_.Uncache(row, index) : store_.Delist(row, index);
+  }
   void Relist(RowId row, const Index& index) {
-    store_.Delist(row, index);
+    Delist(row, index);
     Enlist(row, index);
   }
   void MarkAnchor(MembraneId membrane, PlanSet plans) {

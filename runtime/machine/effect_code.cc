@@ -32,9 +32,7 @@ class EffectWriter {
 
  private:
   void AddErasure(Register row, const SymbolPlans& layout) {
-    for (const Index& index : layout.indexes | std::views::drop(1)) {
-      code_.push_back({.operation = operations::Delist, .target = row, .index = &index});
-    }
+    for (const Index& index : layout.indexes | std::views::drop(1)) AddRemoval(row, index);
     code_.push_back(
         {.operation = operations::Erase, .target = row, .index = layout.indexes.data()});
   }
@@ -86,10 +84,15 @@ class EffectWriter {
     }
     for (const Index& index : layout.indexes) {
       if ((index.columns & columns) == 0) continue;
-      code_.push_back(
-          {.operation = operations::Delist, .target = *product.reused, .index = &index});
+      AddRemoval(*product.reused, index);
       AddEnlistment(index);
     }
+  }
+
+  void AddRemoval(Register row, const Index& index) {
+    code_.push_back({.operation = index.caches ? operations::Uncache : operations::Delist,
+                     .target = row,
+                     .index = &index});
   }
 
   void AddEnlistment(const Index& index) {

@@ -81,6 +81,12 @@ inline Outcome Delist(const Instruction* at, Value* r, Workspace& w, RowId id) {
   return Execute(at + 1, r, w, id);
 }
 
+// The same for an index that caches another.
+inline Outcome Uncache(const Instruction* at, Value* r, Workspace& w, RowId id) {
+  w.state.store.Uncache(static_cast<RowId>(r[at->target]), *at->index);
+  return Execute(at + 1, r, w, id);
+}
+
 // Frees the row `target`. It is in no index but `index`, that of its siblings.
 inline Outcome Erase(const Instruction* at, Value* r, Workspace& w, RowId /*id*/) {
   Store& store = w.state.store;

@@ -113,6 +113,8 @@ bool Matcher::SearchOther(const PlanNode* node) {
         return Collect(node);
       case Kind::kCollapsible:
         return ScanTree(node);
+      case Kind::kCopies:
+        return TakeCopies(node);
       case Kind::kMember:
         return ScanMembers(node);
       case Kind::kAccept:
@@ -142,6 +144,9 @@ inline bool Matcher::Perform(const PlanNode& node) {
   switch (node.kind) {
     case Kind::kLive:
       return !store_.membrane(membrane).frozen;
+    case Kind::kOccupied:
+      return store_.FirstIn(workspace_.plans.symbols[node.symbol].indexes[node.index], membrane) !=
+             kNoRow;
     case Kind::kTop:
       return membrane == kOutermost;
     case Kind::kSize: {
@@ -226,6 +231,26 @@ std::optional<bool> Matcher::ScanByInnerKey(const PlanNode* node, MembraneId mem
     if (inner == first) return false;
   }
   return std::nullopt;
+}
+
+bool Matcher::TakeCopies(const PlanNode* node) {
+  const auto membrane = static_cast<MembraneId>(registers_[node->membrane]);
+  const auto [slot, first] = evaluator_.Candidates(*node, membrane, registers_);
+  size_t taken = 0;
+  for (RowId id = first; id != kNoRow && taken < node->rows.size();) {
+    workspace_.watchdog.Tick();
+    Row& row = store_.row(id);
+    if (row.home() == membrane && !Withheld(row) &&
+        evaluator_.Probes(node->probes, row.arguments(), registers_)) {
+      row.taken = true;
+      registers_[node->rows[taken++]] = id;
+    }
+    id = store_.Next(id, slot);
+    if (id == first) break;
+  }
+  const bool over = taken == node->rows.size() && Passes(*node) && Search(node + 1);
+  while (taken > 0) store_.row(static_cast<RowId>(registers_[node->rows[--taken]])).taken = false;
+  return over;
 }
 
 bool Matcher::ScanMembers(const PlanNode* node) {

@@ -53,6 +53,7 @@ class Matcher {
   // None if the inner key does not shorten the scan.
   std::optional<bool> ScanByInnerKey(const PlanNode* node, MembraneId membrane);
   bool Collect(const PlanNode* node);
+  bool TakeCopies(const PlanNode* node);
   bool ScanMembers(const PlanNode* node);
   bool ScanTree(const PlanNode* node);
   bool Accept();

@@ -9,6 +9,7 @@
 
 #include "runtime/machine/code.h"
 #include "runtime/machine/evaluator.h"
+#include "runtime/machine/long_scan.h"
 #include "runtime/rules/arithmetic.h"
 
 namespace cham::operations {
@@ -75,10 +76,21 @@ template <size_t kCount>
 
 template <size_t kCount>
 [[gnu::noinline]] Outcome TryEach(const Instruction* at, Value* r, Workspace& w, RowId first) {
+  LongScan& long_scan = *at->long_scan;
+  if (long_scan.IsKnownToFail(w, r)) return Outcome::kUnmatched;
+  const int64_t short_until = w.watchdog.work() + LongScan::kShort;
   for (RowId id = first;;) {
     const RowId next = w.state.store.Next(id, at->number);
-    const Outcome outcome = Try<kCount>(at, r, w, id);
-    if (outcome != Outcome::kUnmatched || next == first) return outcome;
+    Outcome outcome = Try<kCount>(at, r, w, id);
+    if (outcome != Outcome::kUnmatched) return outcome;
+    if (w.watchdog.work() > short_until) {
+      w.passed_over = true;
+      outcome = long_scan.Continue(w, r, next, first,
+                                   [&](RowId row) { return Try<kCount>(at, r, w, row); });
+      if (outcome == Outcome::kUnmatched) long_scan.NoteFailure(w, r);
+      return outcome;
+    }
+    if (next == first) return outcome;
     id = next;
     w.passed_over = true;
     if (!w.watchdog.TickOrStop()) return Outcome::kUndecided;
@@ -188,6 +200,11 @@ inline Outcome HasHead(const Instruction* at, Value* r, Workspace& w, RowId id) 
 inline Outcome IsLive(const Instruction* at, Value* r, Workspace& w, RowId id) {
   const Membrane& membrane = w.state.store.membrane(static_cast<MembraneId>(r[at->membrane]));
   return membrane.frozen ? Outcome::kUnmatched : Execute(at + 1, r, w, id);
+}
+
+inline Outcome IsOccupied(const Instruction* at, Value* r, Workspace& w, RowId id) {
+  const RowId first = w.state.store.FirstIn(*at->index, static_cast<MembraneId>(r[at->membrane]));
+  return first == kNoRow ? Outcome::kUnmatched : Execute(at + 1, r, w, id);
 }
 
 inline Outcome HasSize(const Instruction* at, Value* r, Workspace& w, RowId id) {

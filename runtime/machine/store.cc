@@ -20,6 +20,7 @@ void Store::Clear() {
   heads_.clear();
   for (IdMap& lists : keyed_) lists.Clear();
   incomplete_.assign(keyed_.size(), 0);
+  caches_.clear();
   NewMembrane();
 }
 
@@ -42,6 +43,36 @@ void Store::Promote(RowId id, const Index& index) {
   Delist(id, index);
   Enlist(id, index, key);
   Rotate(id, index);
+}
+
+ColumnCache* Store::FindCache(RowId id, const Index& index) {
+  const Link& listed = link(id, index.caches.value());
+  const auto found = caches_.find({index.storage, listed.key});
+  return listed.next == kNoRow || found == caches_.end() ? nullptr : &found->second;
+}
+
+ColumnCache& Store::AddCache(RowId id, const Index& index) {
+  const std::pair key = {index.storage, link(id, index.caches.value()).key};
+  return caches_.try_emplace(key, index.keys.size(), index.ordered).first->second;
+}
+
+void Store::Cache(RowId id, const Index& index, ColumnCache& cache,
+                  std::span<const double> values) {
+  cache.Add(id, values);
+  link(id, index.slot) = {.next = static_cast<RowId>(cache.rows().size()),
+                          .key = link(id, index.caches.value()).key};
+}
+
+void Store::RemoveFromCache(RowId id, const Index& index) {
+  const auto entry = caches_.find({index.storage, link(id, index.slot).key});
+  ColumnCache& cache = entry->second;
+  const RowId place = link(id, index.slot).next;
+  link(cache.rows().back(), index.slot).next = place;
+  link(id, index.slot).next = kNoRow;
+  cache.Remove(place - 1);
+  if (++cache.changes <= cache.rows().size()) return;
+  for (const RowId row : cache.rows()) link(row, index.slot).next = kNoRow;
+  caches_.erase(entry);
 }
 
 MembraneId Store::NewMembrane() {

@@ -15,11 +15,14 @@
 #include <cassert>
 #include <cstddef>
 #include <cstdint>
+#include <map>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "runtime/base/flat_array.h"
 #include "runtime/base/id_map.h"
+#include "runtime/machine/column_cache.h"
 #include "runtime/plan/plans.h"
 #include "runtime/term/term_table.h"
 
@@ -157,6 +160,17 @@ class Store {
     }
   }
 
+  // These require an index that caches another. The cache is that of the list that `id` is on
+  // there.
+  ColumnCache* FindCache(RowId id, const Index& index);
+  ColumnCache& AddCache(RowId id, const Index& index);
+  bool has_caches() const { return !caches_.empty(); }
+  void Cache(RowId id, const Index& index, ColumnCache& cache, std::span<const double> values);
+  // Does nothing if the row is in no cache of that index.
+  void Uncache(RowId id, const Index& index) {
+    if (link(id, index.slot).next != kNoRow) RemoveFromCache(id, index);
+  }
+
   // An index is incomplete once the key of a row could not be computed, since no list has that row.
   bool incomplete(const Index& index) const { return incomplete_[index.storage] != 0; }
   void MarkIncomplete(const Index& index) { incomplete_[index.storage] = 1; }
@@ -194,6 +208,7 @@ class Store {
   }
   void Join(RowId id, uint32_t slot, RowId& head, uint32_t key);
   void Bypass(RowId id, uint32_t slot, RowId& head);
+  void RemoveFromCache(RowId id, const Index& index);
 
   const Plans* plans_;
   size_t heads_per_membrane_;
@@ -205,6 +220,8 @@ class Store {
   FlatArray<RowId> heads_;
   std::vector<IdMap> keyed_;
   FlatArray<uint8_t> incomplete_;
+  // By index and list. A cached row's link has the list, and as `next` its position plus one.
+  std::map<std::pair<uint32_t, uint32_t>, ColumnCache> caches_;
 };
 
 [[gnu::always_inline]] inline void Store::Join(RowId id, uint32_t slot, RowId& head, uint32_t key) {

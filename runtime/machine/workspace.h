@@ -70,6 +70,7 @@ struct Workspace {
   bool passed_over = false;  // A scan in threaded code has gone beyond the first row of its list.
   StepRecord last_step;
   std::vector<uint64_t> steps_by_rule;
+  uint64_t version = 0;       // Grows with each step and each load.
   bool torn = false;          // A change to `state` has begun, and has not ended.
   size_t spared_garbage = 0;  // The weight that Backtrack has left in the table.
 
@@ -88,6 +89,7 @@ struct Workspace {
   void RecordStep(size_t rule, Value label) {
     last_step = {rule, label};
     ++steps_by_rule[rule];
+    ++version;
   }
 
   // Where a seeded scan of the list that begins at `head` starts.

@@ -40,7 +40,7 @@ class RuleCompiler {
     const std::vector<Query::Atom>& atoms = query_.atoms;
     for (const bool kept : {false, true}) {
       for (size_t atom = 0; atom < atoms.size(); ++atom) {
-        if (Keeps(effect_, atoms[atom].row) == kept) AddAtomPlan(atom);
+        if (!atoms[atom].copy_of && Keeps(effect_, atoms[atom].row) == kept) AddAtomPlan(atom);
       }
     }
     WatchSites();
@@ -128,7 +128,7 @@ class RuleCompiler {
       return;
     }
     for (size_t atom = 0; inhibitor.atoms.size() == 1 && atom < query_.atoms.size(); ++atom) {
-      if (query_.atoms[atom].site != 0) continue;
+      if (query_.atoms[atom].site != 0 || query_.atoms[atom].copy_of) continue;
       if (std::optional<Wake> wake = PlanWake(context_, inhibitor, atom)) {
         wake->plans = atom_plans_[atom];
         plans_.symbols[inhibitor.atoms[0].pattern.symbol()].wakes.push_back(*std::move(wake));

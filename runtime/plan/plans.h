@@ -61,12 +61,42 @@ struct Index {
   std::vector<Expr> keys;
   bool only_unused = false;  // Declarations of names that nothing mentions.
   bool anywhere = false;     // It lists all rows as if they were in the outermost membrane.
+  // Such an index has no lists. It may keep a ColumnCache of `keys` for each list in this slot.
+  std::optional<uint32_t> caches;
+  std::optional<uint32_t> ordered;  // The key by which those caches are sorted too.
 
   bool keyed = false;
   std::optional<uint32_t> key_column;  // If it lists every row, by just this argument.
   uint64_t columns = 0;                // The arguments that it depends on.
   uint32_t slot = 0;                   // Its number among the indexes of its symbol.
-  uint32_t storage = 0;                // Its number among the keyed indexes, or among the others.
+  uint32_t storage = 0;                // Its number among the indexes of its kind.
+};
+
+// The comparisons of integers that a scan makes, in a form that can rule out many rows at once.
+struct Prefilter {
+  static constexpr size_t kStack = 8;
+
+  // In postfix order. A kVariable is a key of the index, and a kLiteral one of `scalars`.
+  struct Step {
+    Op op = Op::kLiteral;
+    uint32_t operand = 0;
+  };
+  struct Bound {
+    uint32_t scalar = 0;
+    bool is_upper = false;
+    bool is_strict = false;
+  };
+
+  uint32_t index = 0;  // It caches the scan's own.
+  std::vector<Step> program;
+  std::vector<Expr> scalars;  // They do not depend on the row.
+  std::optional<uint32_t> ordered;
+  std::vector<Bound> bounds;  // On that key.
+};
+
+struct ScanInput {
+  Register source = 0;
+  bool is_tag = false;
 };
 
 // One operation of a search. It binds registers or tests them, and the next node runs for each way
@@ -77,6 +107,8 @@ struct PlanNode {
     kAnchor,         // `membrane` is that of the trigger.
     kOwner,          // `row` holds the membrane `source`, and lies in `membrane`.
     kScan,           // `row` is each free row of `membrane` that `index` lists under `keys`.
+    kCopies,         // `rows` are further such rows, which all equal one that is bound.
+    kOccupied,       // `index` lists some row of `membrane`.
     kLive,           // `membrane` is not frozen.
     kTop,            // `membrane` is the outermost.
     kSize,           // `membrane` has `count` rows beside those in `packs`.
@@ -115,6 +147,10 @@ struct PlanNode {
   // For a scan without keys, perhaps a shorter way to its rows: the look-up, in any membrane, of a
   // row that must lie `count` membranes inside each.
   std::vector<PlanNode> inner_key;
+  std::vector<Register> rows;
+  std::optional<Prefilter> prefilter;
+  // With the solution, these decide whether the search fails from this scan on.
+  std::optional<std::vector<ScanInput>> inputs;
 };
 
 // A pattern with guards, for the members of a factored solution. The registers are its own.
@@ -269,6 +305,7 @@ struct Plans {
 
   uint32_t keyed_indexes = 0;
   uint32_t plain_indexes = 0;
+  uint32_t caching_indexes = 0;
   size_t registers = 0;
   size_t packs = 0;
   size_t widest_rule = 0;  // The most molecules that one left side names.

@@ -1,5 +1,6 @@
 #include "runtime/plan/query.h"
 
+#include <span>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -7,6 +8,9 @@
 
 namespace cham {
 namespace {
+
+// Up to this many copies of a pattern are joined like any other molecules, by threaded code.
+constexpr size_t kFewCopies = 3;
 
 class Lowering {
  public:
@@ -71,6 +75,22 @@ class Lowering {
       } else {
         AddAtom(member, site);
       }
+    }
+    MarkCopies(site);
+  }
+
+  void MarkCopies(size_t site) {
+    const auto is_flat = [&](const Query::Atom& atom) {
+      return atom.site == site && !atom.copy_of && atom.pattern == *atom.written;
+    };
+    for (size_t first = 0; first < query_.atoms.size(); ++first) {
+      if (!is_flat(query_.atoms[first])) continue;
+      std::vector<Query::Atom*> copies;
+      for (Query::Atom& atom : std::span(query_.atoms).subspan(first + 1)) {
+        if (is_flat(atom) && atom.pattern == query_.atoms[first].pattern) copies.push_back(&atom);
+      }
+      if (copies.size() < kFewCopies) continue;
+      for (Query::Atom* copy : copies) copy->copy_of = first;
     }
   }
 

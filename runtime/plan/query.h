@@ -28,6 +28,8 @@ struct Query {
     Expr pattern;
     const Expr* written = nullptr;
     bool only_unused = false;
+    // Where the pattern is repeated many times, the first atom with it. Only that is searched for.
+    std::optional<size_t> copy_of;
   };
 
   // The pattern beneath a closed binder.

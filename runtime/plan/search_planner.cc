@@ -4,6 +4,7 @@
 
 #include "absl/algorithm/container.h"
 #include "runtime/plan/effect_planner.h"
+#include "runtime/plan/long_scans.h"
 #include "runtime/plan/probes.h"
 
 namespace cham {
@@ -15,11 +16,14 @@ uint32_t FindOrAddIndex(Plans& plans, SymbolId symbol, Index index) {
   std::vector<Index>& indexes = plans.symbols[symbol].indexes;
   const auto known = absl::c_find_if(indexes, [&](const Index& other) {
     return other.probes == index.probes && other.keys == index.keys &&
-           other.only_unused == index.only_unused && other.anywhere == index.anywhere;
+           other.only_unused == index.only_unused && other.anywhere == index.anywhere &&
+           other.caches == index.caches && other.ordered == index.ordered;
   });
   if (known != indexes.end()) return static_cast<uint32_t>(known - indexes.begin());
   index.slot = static_cast<uint32_t>(indexes.size());
-  index.storage = index.keyed ? plans.keyed_indexes++ : plans.plain_indexes++;
+  index.storage = index.caches  ? plans.caching_indexes++
+                  : index.keyed ? plans.keyed_indexes++
+                                : plans.plain_indexes++;
   indexes.push_back(std::move(index));
   return indexes.back().slot;
 }
@@ -128,19 +132,29 @@ class SearchPlanner {
       }
     }
     nodes_.push_back({.kind = Kind::kAccept});
+    FindScanInputs(query_, nodes_);
     return std::move(nodes_);
   }
 
   void Join() {
     if (!nodes_.empty()) AddConditions();
+    AddCopies();
     while (const std::optional<size_t> atom = BestAtom()) {
       PlanNode scan = ScanOf(*atom);
       if (const std::optional<size_t> inner_key = InnerKeyOf(*atom)) {
         scan.inner_key.push_back(ScanOf(*inner_key, /*anywhere=*/true));
         scan.inner_key[0].count = DepthIn(*inner_key, *atom);
       }
+      if (scan.keys.empty()) AddEmptinessTests(*atom);
+      VariableSet own;
+      ForEachVariable(query_.atoms[*atom].pattern, [&](const Expr& variable) {
+        if (!known_.contains(variable.variable())) own.insert(variable.variable());
+      });
+      const size_t position = nodes_.size();
       Bind(std::move(scan), *atom);
       AddConditions();
+      AddPrefilter(nodes_[position], query_.atoms[*atom], own);
+      AddCopies();
     }
     // Opening a binder copies its body, so it waits until nothing cheaper can fail.
     for (const Query::Opening& opening : query_.openings) {
@@ -161,12 +175,63 @@ class SearchPlanner {
     }
   }
 
+  // Before a scan of a whole list, see that the molecules to be joined after it exist at all.
+  void AddEmptinessTests(size_t scanned) {
+    for (size_t i = 0; i < query_.atoms.size(); ++i) {
+      const Query::Atom& atom = query_.atoms[i];
+      const Register membrane = query_.sites[atom.site].membrane;
+      if (i == scanned || atoms_done_[i] || atom.copy_of || !known_.contains(membrane)) continue;
+      if (!tested_for_emptiness_.insert(atom.row).second) continue;
+      const SymbolId symbol = atom.pattern.symbol();
+      Index shape = CompileIndex(atom.pattern, {}, context_.registers);
+      nodes_.push_back({.kind = Kind::kOccupied,
+                        .symbol = symbol,
+                        .membrane = membrane,
+                        .index = FindOrAddIndex(context_.plans, symbol, std::move(shape))});
+    }
+  }
+
+  void AddPrefilter(PlanNode& scan, const Query::Atom& atom, const VariableSet& own) {
+    std::vector<Expr> columns;
+    scan.prefilter = PlanPrefilter(scan, own, columns);
+    if (!scan.prefilter) return;
+    Index index = CompileIndex(atom.pattern, std::move(columns), context_.registers);
+    index.caches = scan.index;
+    index.ordered = scan.prefilter->ordered;
+    index.columns |= context_.plans.symbols[scan.symbol].indexes[scan.index].columns;
+    index.keyed = false;
+    index.key_column.reset();
+    scan.prefilter->index = FindOrAddIndex(context_.plans, scan.symbol, std::move(index));
+  }
+
+  // The copies of each atom that is bound. They are all alike, so any will do.
+  void AddCopies() {
+    for (size_t first = 0; first < query_.atoms.size(); ++first) {
+      if (!atoms_done_[first] || query_.atoms[first].copy_of) continue;
+      std::vector<Register> rows;
+      for (size_t i = first; i < query_.atoms.size(); ++i) {
+        if (atoms_done_[i] || query_.atoms[i].copy_of != first) continue;
+        rows.push_back(query_.atoms[i].row);
+        atoms_done_[i] = true;
+      }
+      if (rows.empty()) continue;
+      PlanNode node = ScanOf(first);
+      node.kind = Kind::kCopies;
+      node.membrane = query_.sites[query_.atoms[first].site].membrane;
+      node.probes = CompileProbes(query_.atoms[first].pattern.args, known_, context_.registers);
+      node.rows = std::move(rows);
+      nodes_.push_back(std::move(node));
+      AddConditions();
+    }
+  }
+
   std::optional<size_t> BestAtom() const {
     std::optional<size_t> best;
     size_t best_score = 0;
     for (size_t i = 0; i < query_.atoms.size(); ++i) {
       const Query::Atom& atom = query_.atoms[i];
-      if (atoms_done_[i] || !known_.contains(query_.sites[atom.site].membrane)) continue;
+      if (atoms_done_[i] || atom.copy_of || !known_.contains(query_.sites[atom.site].membrane))
+        continue;
       // An inner solution is usually smaller than the one around it.
       const size_t score =
           4 * KeysOf(atom).size() + (atom.site != 0 ? 2 : 0) + (InnerKeyOf(i) ? 1 : 0);
@@ -320,6 +385,7 @@ class SearchPlanner {
   std::vector<bool> tests_done_;
   std::vector<bool> inhibitors_done_;
   std::vector<bool> sizes_done_;
+  VariableSet tested_for_emptiness_;
   bool consumes_trigger_ = false;
   size_t collected_ = 0;
   std::vector<PlanNode> nodes_;

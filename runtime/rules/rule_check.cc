@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <tuple>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -60,17 +61,24 @@ class RuleChecker {
  private:
   absl::Status CheckPatterns() {
     size_t molecules = 0;
+    size_t copies = 0;  // Among them.
+    const auto too_many = [&] {
+      return molecules - copies > kMaxLeftMolecules || molecules > kMaxLeftCopies;
+    };
     const auto check = [&](Expr& pattern) {
       ExtractComputations(signature_, pattern, rule_.variables, rule_.guards);
-      ForEachPart(pattern, [&](const Expr& part) { molecules += part.sort == kMoleculeSort; });
+      ForEachPart(pattern, [&](const Expr& part) {
+        molecules += part.sort == kMoleculeSort;
+        copies += FurtherCopiesIn(part);
+      });
       return CheckPattern(signature_, pattern);
     };
     CHAM_RETURN_IF_ERROR(check(rule_.left));
     for (const Expr& member : rule_.left.args) rule_.whole |= member.op == Op::kRest;
-    const size_t on_the_left = molecules;
+    const std::pair on_the_left = {molecules, copies};
     for (Inhibitor& inhibitor : rule_.inhibitors) {
-      if (molecules > kMaxLeftMolecules) break;
-      molecules = on_the_left;
+      if (too_many()) break;
+      std::tie(molecules, copies) = on_the_left;
       CHAM_RETURN_IF_ERROR(check(inhibitor.pattern));
       const Expr* spread = FindOp(inhibitor.pattern, Op::kEach);
       for (const Expr& member : inhibitor.pattern.args) {
@@ -80,9 +88,25 @@ class RuleChecker {
         return ErrorAt(spread->position, "`unless` looks for single molecules; it takes no `...`");
       }
     }
-    if (molecules <= kMaxLeftMolecules) return absl::OkStatus();
+    if (!too_many()) return absl::OkStatus();
     return ErrorAt(rule_.position,
-                   fmt::format("a rule may match at most {} molecules", kMaxLeftMolecules));
+                   fmt::format("a rule may match at most {} molecules, or {} with copies",
+                               kMaxLeftMolecules, kMaxLeftCopies));
+  }
+
+  // The members of a solution that repeat the one before, and have no solution or binder in them.
+  size_t FurtherCopiesIn(const Expr& solution) const {
+    const auto nests = [&](const Expr& part) {
+      if (part.op == Op::kConstructor) return signature_.symbol(part.symbol()).binder.has_value();
+      return signature_.sort(part.sort).holds_solutions;
+    };
+    size_t copies = 0;
+    for (size_t i = 1; solution.op == Op::kSolution && i < solution.args.size(); ++i) {
+      const Expr& member = solution.args[i];
+      copies += member.sort == kMoleculeSort && member == solution.args[i - 1] &&
+                FindPart(member, nests) == nullptr;
+    }
+    return copies;
   }
 
   absl::Status CheckProducts() const {

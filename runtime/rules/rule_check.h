@@ -12,6 +12,7 @@
 namespace cham {
 
 inline constexpr size_t kMaxLeftMolecules = 64;
+inline constexpr size_t kMaxLeftCopies = 1'000;
 
 // As written, a left side may compute (`num(I + 1)`) and may have variables for whole molecules,
 // all guards are the rule's own, and no kEach knows its comprehension.

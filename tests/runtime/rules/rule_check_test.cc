@@ -86,9 +86,10 @@ TEST(RuleCheck, KeepsEachTagOnOneMolecule) {
 }
 
 TEST(RuleCheck, StatesItsLimits) {
-  ExpectRefused("react $r: a" + Repeated(", a", kMaxLeftMolecules) + " -> a", "at most 64");
+  ExpectRefused("react $r: a" + Repeated(", a", kMaxLeftCopies) + " -> a", "1000 with copies");
+  ExpectRefused("react $r: a" + Repeated(", b, a", kMaxLeftMolecules / 2) + " -> a", "at most 64");
   ExpectRefused("react r: K, L, M, $N -> a", "more than 4096 forms");
-  const std::string widest = "react r: a" + Repeated(", a", kMaxLeftMolecules - 1) + " -> a";
+  const std::string widest = "react r: a" + Repeated(", a", kMaxLeftCopies - 1) + " -> a";
   EXPECT_EQ(MustLoad(kCheckedSignature + widest).program.cham.rules.size(), 1);
 }
 
