@@ -97,7 +97,11 @@ kForkReducts{"fork-reducts",                30, "reducts of a fork's start or en
 kAutomatonSteps{"automaton-steps",      25'000, "steps to complete one tree automaton"},
 kAutomatonDepth{"automaton-depth",       2'000, "depth of a term that two automata share"},
 
-// The games.
+// Agreement with an SOS.
+kPremiseDepth{"premise-depth",             300, "nested premises, or uses of axioms on one term"},
+
+// Labels, and the games on them.
+kOpenHeight{"open-height",               1'000, "the height of a term: two for each membrane"},
 kGameDepth{"game-depth",                 2'000, "rounds of a play or a proof"},
 // For each round of --max-depth:
 kProofDepth{"proof-depth",                  16, "moves that a bisimulation follows"},

@@ -77,6 +77,21 @@ TEST_F(CapsInReports, OfTheCheckerExplainAnUncertifiedClaim) {
   EXPECT_THAT(Cham("check claim.json").out, HasSubstr("too many tags\n    caps reached: tags=5\n"));
 }
 
+TEST_F(CapsInReports, OfTheProofOfConfluenceExplainAnUncertainDisagreement) {
+  folder().Write("sos.cham", R"(
+      sort P = p | q
+      mol run(P), fork, up(Int), down(Int)
+      start run(X)
+      heat l: fork -> up(0)    heat u: up(N) -> up(N + 1)
+      heat r: fork -> down(0)  heat d: down(N) -> down(N + 1)
+      react stay: run(p) -> run(p) label 1
+      sos move: p =1=> q)");
+  const nlohmann::json report = Cham("agree sos.cham --json").Json();
+  EXPECT_EQ(report["verdict"], "unknown");
+  EXPECT_THAT(NamesIn(report), Contains("join-states"));
+  EXPECT_THAT(Cham("agree sos.cham").out, HasSubstr("\ncaps reached: join-states=300"));
+}
+
 // A log tells caps apart by their names.
 TEST(TableOfCaps, HasNoNameTwice) {
   const std::string table = SourceText("verifier/caps.h");

@@ -242,7 +242,9 @@ class AgreementTest {
     VerifyOptions options{
         .limits = watchdog_.limits(), .only = kConfluence, .searches_for_counterexamples = false};
     options.limits.seconds = std::min(kSecondsForConfluence, watchdog_.SecondsLeft());
-    found.certain = Verify(program_, options).report[kConfluence].verdict == Verdict::kProved;
+    const Finding confluence = Verify(program_, options).report[kConfluence];
+    found.certain = confluence.verdict == Verdict::kProved;
+    found.caps = confluence.caps;
   }
 
   Program& program_;

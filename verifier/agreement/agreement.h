@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "runtime/base/budget.h"
 #include "runtime/base/watchdog.h"
 #include "runtime/rules/program.h"
 
@@ -37,6 +38,7 @@ struct Disagreement {
   // False where only normal forms differ, and the cham has not been shown to have one for each
   // class.
   bool certain = false;
+  Caps caps;  // Those that the proof of confluence reached, if it failed.
 };
 
 struct Agreement {

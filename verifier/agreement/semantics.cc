@@ -10,6 +10,7 @@
 #include "runtime/base/status.h"
 #include "runtime/rules/substitutions.h"
 #include "runtime/term/traversal.h"
+#include "verifier/caps.h"
 
 namespace cham {
 namespace {
@@ -122,7 +123,7 @@ absl::StatusOr<TermId> Semantics::Normalise(TermId term, int depth) {
          matcher_.Matches(axiom->left, term, SosBinding(axiom->variables.size()))) {
       CHAM_ASSIGN_OR_RETURN(const bool allowed, Allows(*axiom, term, binding));
       if (!allowed) continue;
-      if (depth > kMaxProofDepth)
+      if (caps::kPremiseDepth.ExceededBy(depth))
         return ErrorIn(*axiom, "read from left to right, the axioms do not come to an end");
       CHAM_ASSIGN_OR_RETURN(const Value next, Evaluate(*axiom, term, axiom->right, binding));
       if (LeavesItsBinder(terms, static_cast<TermId>(next), term, term)) continue;
@@ -137,8 +138,9 @@ absl::StatusOr<SosMoves> Semantics::Derive(TermId process, int depth) {
   for (const Inference& rule : workspace_.plans.cham.inferences) {
     for (SosBinding& binding :
          matcher_.Matches(rule.conclusion.source, process, SosBinding(rule.variables.size()))) {
-      if (depth > kMaxProofDepth)
-        return ErrorIn(rule, fmt::format("premises go more than {} deep", kMaxProofDepth));
+      if (caps::kPremiseDepth.ExceededBy(depth))
+        return ErrorIn(rule,
+                       fmt::format("premises go more than {} deep", caps::kPremiseDepth.value));
       CHAM_RETURN_IF_ERROR(Conclude(rule, 0, binding, derivation));
     }
   }

@@ -31,12 +31,10 @@ inline bool IsBarb(const Judgement& judgement) { return judgement.target.op == O
 
 class Semantics {
  public:
-  static constexpr int kMaxProofDepth = 300;
-
   Semantics(const Plans& plans, Program& program, Watchdog& watchdog);
 
   // With its barbs. Fails on an error in a rule, and on premises or axioms that go deeper than
-  // kMaxProofDepth.
+  // caps::kPremiseDepth.
   absl::StatusOr<SosMoves> Moves(TermId process);
 
  private:

@@ -6,6 +6,7 @@
 #include "absl/algorithm/container.h"
 #include "runtime/lts/graph.h"
 #include "runtime/term/canonical.h"
+#include "verifier/caps.h"
 #include "verifier/games/context_pattern.h"
 
 namespace cham {
@@ -170,7 +171,7 @@ std::optional<TermId> Refuter::NormalForm(TermId solution) {
   effort_.Spend();
   if (solution == kNoTerm || terms_.Role(solution) == SymbolRole::kFault) return std::nullopt;
   const absl::StatusOr<TermId> heated = system_.machine().Heat(solution);
-  if (!heated.ok() || terms_.Height(*heated) > kMaxOpenHeight) return std::nullopt;
+  if (!heated.ok() || caps::kOpenHeight.ExceededBy(terms_.Height(*heated))) return std::nullopt;
   return Canonical(terms_.table(), *heated);
 }
 
@@ -207,7 +208,7 @@ const std::optional<std::vector<GroundStep>>& Refuter::StepsOf(TermId state, boo
   for (GroundStep& step : *steps) {
     if (barbs) break;
     terms_.watchdog().Poll();
-    if (terms_.watchdog().stopped() || terms_.Height(step.target) > kMaxOpenHeight)
+    if (terms_.watchdog().stopped() || caps::kOpenHeight.ExceededBy(terms_.Height(step.target)))
       return entry->second;
     step.target = Canonical(terms_.table(), step.target);
   }

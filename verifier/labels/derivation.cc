@@ -6,6 +6,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/container/flat_hash_set.h"
 #include "runtime/term/traversal.h"
+#include "verifier/caps.h"
 #include "verifier/labels/equations.h"
 #include "verifier/labels/open_heater.h"
 
@@ -292,7 +293,7 @@ class StepSearch {
 absl::StatusOr<ContextualSteps> DeriveSteps(OpenTerms& terms, const RuleAnalysis& analysis,
                                             const std::vector<OpenRule>& rules, TermId state,
                                             Contexts contexts, TermId beside) {
-  if (terms.Height(state) > kMaxOpenHeight) return NestsTooDeep();
+  if (caps::kOpenHeight.ExceededBy(terms.Height(state))) return NestsTooDeep();
   return StepSearch(terms, analysis, state, beside).Run(rules, contexts);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "absl/algorithm/container.h"
+#include "verifier/caps.h"
 
 namespace cham {
 
@@ -16,12 +17,12 @@ absl::StatusOr<TermId> OpenHeater::Heat(TermId solution) {
   watchdog.EndHeating();
   if (watchdog.stopped()) return absl::CancelledError();
   if (!error_.ok()) return error_;
-  if (terms_.Height(body) > kMaxOpenHeight) return NestsTooDeep();
+  if (caps::kOpenHeight.ExceededBy(terms_.Height(body))) return NestsTooDeep();
   return rules_.scopes().Enclose(body);
 }
 
 TermId OpenHeater::HeatWithin(TermId term, size_t depth) {
-  if (depth > kMaxOpenHeight) error_.Update(NestsTooDeep());
+  if (caps::kOpenHeight.ExceededBy(depth)) error_.Update(NestsTooDeep());
   if (!terms_.table().has_solutions(term) || !error_.ok()) return term;
   if (terms_.Head(term) == kSolutionSymbol) return HeatSolution(term, depth);
   TermIds arguments = terms_.Arguments(term);
@@ -78,7 +79,7 @@ std::optional<TermId> OpenHeater::Rewrite(TermId molecule) {
       terms_.watchdog().Halt(Stop::kMaxHeating);
     if (terms_.Role(*result) == SymbolRole::kFault) {
       error_.Update(FaultInRule(terms_, *rule.written, *result));
-    } else if (terms_.Height(*result) > kMaxOpenHeight) {
+    } else if (caps::kOpenHeight.ExceededBy(terms_.Height(*result))) {
       error_.Update(NestsTooDeep());
     }
     return error_.ok() ? result : std::nullopt;
@@ -91,8 +92,9 @@ absl::Status FaultInRule(OpenTerms& terms, const Rule& rule, TermId fault) {
 }
 
 absl::Status NestsTooDeep() {
-  return absl::OutOfRangeError(fmt::format(
-      "cham: labels are derived only where membranes nest at most {} deep", kMaxOpenHeight / 2));
+  return absl::OutOfRangeError(
+      fmt::format("cham: labels are derived only where membranes nest at most {} deep",
+                  caps::kOpenHeight.value / 2));
 }
 
 }  // namespace cham

@@ -26,9 +26,6 @@ using Bindings = absl::flat_hash_map<TermId, TermId>;
 // The position of a subterm: each term above it, and the argument that is followed.
 using SubtermPath = std::vector<std::pair<TermId, size_t>>;
 
-// Code here recurses through solutions and above variables, so it refuses a greater Height.
-inline constexpr size_t kMaxOpenHeight = 1'000;
-
 class OpenTerms {
  public:
   OpenTerms(const Program& source, OpenSignature symbols, Watchdog& watchdog);
@@ -85,6 +82,7 @@ class OpenTerms {
   // The partial operations in `term`, which has a value just if they all have. `&&` and `||` count
   // as a whole.
   TermIds PartialOperations(TermId term);
+  // Code here recurses through solutions and above variables, so it keeps to caps::kOpenHeight.
   size_t Height(TermId term) { return SummaryOf(term).height; }
   SortId SortOf(TermId term) const;
   Value NumberOf(TermId variable) const { return program_.terms.argument(variable, 1); }

@@ -6,6 +6,7 @@
 #include "runtime/base/status.h"
 #include "runtime/lts/graph.h"
 #include "runtime/term/canonical.h"
+#include "verifier/caps.h"
 
 namespace cham {
 namespace {
@@ -53,7 +54,7 @@ absl::StatusOr<TermId> ReactiveSystem::Start(TermId configuration) {
   const TermId imported = terms_.Import(configuration);
   printer_.Reserve(imported);
   CHAM_ASSIGN_OR_RETURN(const TermId state, machine_.Heat(imported));
-  if (terms_.Height(state) > kMaxOpenHeight) return NestsTooDeep();
+  if (caps::kOpenHeight.ExceededBy(terms_.Height(state))) return NestsTooDeep();
   return state;
 }
 
@@ -61,7 +62,7 @@ absl::StatusOr<TermId> ReactiveSystem::Heat(TermId solution) {
   CHAM_ASSIGN_OR_RETURN(const TermId heated, heater_.Heat(solution));
   if (rules_.heats_locally() || terms_.IsOpen(heated)) return heated;
   CHAM_ASSIGN_OR_RETURN(const TermId state, machine_.Heat(heated));
-  if (terms_.Height(state) > kMaxOpenHeight) return NestsTooDeep();
+  if (caps::kOpenHeight.ExceededBy(terms_.Height(state))) return NestsTooDeep();
   return state;
 }
 
@@ -91,7 +92,7 @@ absl::StatusOr<ContextualSteps> ReactiveSystem::Transitions(TermId state, Contex
     CHAM_ASSIGN_OR_RETURN(const std::vector<GroundStep> own, machine_.Reactions(state));
     for (const auto& [rule, label, target] : own) {
       if (!absl::c_linear_search(rules_.opaque_reactions(), rule)) continue;
-      if (terms_.Height(target) > kMaxOpenHeight) return NestsTooDeep();
+      if (caps::kOpenHeight.ExceededBy(terms_.Height(target))) return NestsTooDeep();
       found.steps.push_back(
           {.rule = rule, .context = EmptyContext(), .label = label, .target = target});
     }

@@ -1,9 +1,7 @@
 // Matching modulo AC against a term whose own variables stay fixed.
 //
-// The verifier has four such matchers, which share only the idea. This one knows comprehensions and
-// contexts, and leaves equations to the solver. That of labels/ opens binders in a user's terms,
-// that of rewriting/ distributes a product among any number of variables, and the checker's must
-// not have this one's mistakes.
+// Unlike the verifier's other matchers, it knows comprehensions and contexts, and leaves equations
+// to the solver.
 
 #ifndef CHAM_VERIFIER_SYMBOLIC_MATCHING_H_
 #define CHAM_VERIFIER_SYMBOLIC_MATCHING_H_

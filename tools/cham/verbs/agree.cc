@@ -47,6 +47,7 @@ void PrintAgreementAsJson(const Program& program, const Agreement& result,
                               {"definitions", found->definitions},
                               {"label", found->label},
                               {"target", TargetOf(program, *found)}};
+    AddCaps(found->caps, report);
   }
   PrintJson(report);
 }
@@ -66,7 +67,8 @@ void PrintDisagreement(const Program& program, const Disagreement& found) {
   if (!found.certain) {
     fmt::print(
         "or so its normal forms suggest: the cham has not been shown confluent, so see `cham "
-        "verify`\n");
+        "verify`\n{}",
+        LineOfCaps("", found.caps));
   }
 }
 
