@@ -10,12 +10,15 @@
 #include <utility>
 
 #include "runtime/base/status.h"
+#include "runtime/explore/flattening.h"
 #include "runtime/explore/parallel_bfs.h"
 #include "runtime/machine/machine.h"
-#include "runtime/plan/locality.h"
 
 namespace cham {
 namespace {
+
+// A state costs its size as a term, so fewer large ones make a small space.
+constexpr uint64_t kMoleculesPerSmallState = 400;
 
 // None if the method gave up.
 using Attempt = std::optional<absl::StatusOr<Exploration>>;
@@ -29,25 +32,30 @@ class SearchDriver {
         watchdog_(options.limits) {}
 
   absl::StatusOr<Exploration> Lead() {
-    Machine machine(plans_, program_, watchdog_);
-    machine.Load(program_.initial.value());
-    const bool heated = machine.Heat();
-    CHAM_RETURN_IF_ERROR(machine.error());
-    if (!heated) return Exploration{.stop = watchdog_.stop()};
-    first_ = machine.Snapshot();
+    CHAM_ASSIGN_OR_RETURN(const size_t molecules, HeatFirst());
+    if (first_ == kNoTerm) return Exploration{.stop = watchdog_.stop()};
 
-    const uint64_t small = std::min(options_.max_states, options_.tuning.small_space);
-    CHAM_ASSIGN_OR_RETURN(Exploration begun,
-                          *SearchAlone(SearchMethod::kTerms, Ties::kFirstFound, small));
-    if (begun.stop != Stop::kMaxStates || small == options_.max_states) return begun;
+    const SearchTuning& tuning = options_.tuning;
+    may_try_net_ = tuning.tries_net && CanFlatten(program_.cham, Membranes::kWhole);
+    const uint64_t weight = may_try_net_ ? molecules / kMoleculesPerSmallState : 0;
+    const uint64_t small =
+        std::min(options_.max_states, tuning.small_space / std::max<uint64_t>(weight, 1));
+    Exploration begun;
+    if (small > 0 || options_.max_states == 0) {
+      if (Attempt attempt = SearchAlone(SearchMethod::kTerms, Ties::kFirstFound, small)) {
+        CHAM_ASSIGN_OR_RETURN(begun, *std::move(attempt));
+        if (begun.stop != Stop::kMaxStates || small == options_.max_states) return begun;
+      }
+    }
 
     Attempt found;
-    if (options_.tuning.tries_net && RulesAreLocal(program_.cham)) {
-      found = SearchLarge(SearchMethod::kNet);
+    if (may_try_net_ && tuning.tries_whole_membranes) found = SearchLarge(SearchMethod::kNet);
+    if (!found && may_try_net_ && CanFlatten(program_.cham, Membranes::kOpened)) {
+      found = SearchLarge(SearchMethod::kNetOfOpenedMembranes);
     }
     if (!found) found = SearchLarge(SearchMethod::kTerms);
     if (!found) found = SearchAlone(SearchMethod::kTerms, Ties::kLeastDigest, options_.max_states);
-    if (!found->ok() || (*found)->lts.states >= small) return *std::move(found);
+    if (!found->ok() || (*found)->lts.states >= begun.lts.states) return *std::move(found);
     // A limit stopped the restarted search before it had as many states as the first attempt.
     begun.stop = (*found)->stop;
     return begun;
@@ -68,10 +76,20 @@ class SearchDriver {
   }
 
  private:
+  // Sets `first_`, unless a limit is reached, and gives the number of its molecules.
+  absl::StatusOr<size_t> HeatFirst() {
+    Machine machine(plans_, program_, watchdog_);
+    machine.Load(program_.initial.value());
+    if (machine.Heat()) first_ = machine.Snapshot();
+    CHAM_RETURN_IF_ERROR(machine.error());
+    return machine.molecules();
+  }
+
   // The options for one attempt, whose time limit is the time that is left.
   ExploreOptions OptionsWith(size_t threads) const {
     ExploreOptions options = options_;
     options.threads = std::clamp<size_t>(threads, 1, kMaxThreads);
+    options.tuning.tries_net = may_try_net_;
     options.limits.seconds = watchdog_.SecondsLeft() + confluence_time_.count();
     return options;
   }
@@ -98,9 +116,8 @@ class SearchDriver {
   bool MayShard(SearchMethod method) {
     const bool could = options_.threads > 1 || options_.world != nullptr;
     if (!could || options_.keeps_configurations > 0) return false;
-    // One finder does all the heating, in a fixed order. But with private names a state has
-    // several markings, and the finder sees the one that happened to arrive first.
-    if (method == SearchMethod::kNet && !program_.cham.signature->has_open_binders()) return true;
+    // One finder does all the heating for a net, in a fixed order.
+    if (method != SearchMethod::kTerms) return true;
     if (!is_confluent_) {
       const auto began = std::chrono::steady_clock::now();
       is_confluent_ = std::ranges::none_of(program_.cham.rules, &Rule::structural) ||
@@ -116,6 +133,7 @@ class SearchDriver {
   Watchdog watchdog_;
   LoneProcess alone_;
   TermId first_ = kNoTerm;
+  bool may_try_net_ = false;
   std::optional<bool> is_confluent_;
   // Not counted against the time limit, since a search on one thread would not have spent it.
   std::chrono::duration<double> confluence_time_{};

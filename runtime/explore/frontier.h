@@ -4,6 +4,7 @@
 #ifndef CHAM_RUNTIME_EXPLORE_FRONTIER_H_
 #define CHAM_RUNTIME_EXPLORE_FRONTIER_H_
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -40,6 +41,8 @@ class Frontier {
 
   LabelTable& labels() { return labels_; }
   StateId states() const { return states_; }
+  // Whether the level at hand has added it.
+  bool is_new(StateId state) const { return state >= level_end_; }
   bool has_first_state() const { return !parents_.empty() && parents_[0].from == kNoState; }
   // Requires a state no further away than the nearest deadlock.
   Parent parent(StateId state) const { return parents_[state]; }
@@ -52,6 +55,8 @@ class Frontier {
   StateId next_waiting() const { return next_; }
   Origin TakeWaiting();
 
+  // A state of up to so many molecules may be added as one of any size below that.
+  uint64_t ordinary_size() const { return std::min(largest_before_, most_molecules_); }
   // Adds a state, unless that would pass a limit. Then it halts the watchdog.
   bool AddState(size_t molecules);
   // The transitions from one origin must be added consecutively. `target` is local.

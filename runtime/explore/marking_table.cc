@@ -4,56 +4,30 @@
 #include <array>
 #include <cassert>
 #include <cstring>
-#include <limits>
 #include <string_view>
 
-#include "absl/hash/hash.h"
 #include "runtime/base/bytes.h"
+#include "runtime/base/hash.h"
 
 namespace cham {
 namespace {
 
 constexpr uint64_t kRecordMask = (uint64_t{1} << 44) - 1;
-constexpr PlaceId kNoPlace = std::numeric_limits<PlaceId>::max();
+
+// A word at a time. The last may overlap the one before.
+uint64_t HashOfBytes(std::string_view bytes) {
+  if (bytes.size() < sizeof(uint64_t)) return HashOfText(bytes);
+  const auto word = [&](size_t at) { return ByteReader(bytes.substr(at)).Raw<uint64_t>(); };
+  const size_t last = bytes.size() - sizeof(uint64_t);
+  uint64_t hash = Mix(0, last);
+  for (size_t at = 0; at < last; at += sizeof(uint64_t)) hash = Mix(hash, word(at));
+  return Mix(hash, word(last));
+}
 
 }  // namespace
 
-char* EncodeMarking(MarkingView marking, MarkingView taken, MarkingView given, char* out) {
-  assert(std::ranges::is_sorted(marking) && std::ranges::is_sorted(given));
-  assert(std::ranges::includes(marking, taken));
-  PlaceId last = 0;
-  const auto put = [&](PlaceId place) { EncodeNumber(place - std::exchange(last, place), out); };
-  const auto next_change = [&] {
-    return std::min(taken.empty() ? kNoPlace : taken[0], given.empty() ? kNoPlace : given[0]);
-  };
-  for (auto kept = marking.begin();;) {
-    const PlaceId changed = next_change();
-    for (; kept != marking.end() && *kept < changed; ++kept) put(*kept);
-    if (changed == kNoPlace) break;
-    if (!taken.empty() && taken[0] == changed) {
-      taken = taken.subspan(1);
-      ++kept;
-    } else {
-      given = given.subspan(1);
-      put(changed);
-    }
-  }
-  return out;
-}
-
-void DecodeMarking(std::string_view bytes, Marking& marking) {
-  marking.resize(bytes.size());
-  PlaceId* out = marking.data();
-  PlaceId place = 0;
-  for (const char* in = bytes.data(); in != bytes.data() + bytes.size();) {
-    *out++ = place += DecodeNumber(in);
-  }
-  marking.resize(out - marking.data());
-}
-
 MarkingTable::Key MarkingTable::MakeKey(std::string_view bytes) const {
-  // absl::Hash differs between processes, but states are numbered in the order in which they come.
-  const uint64_t hash = absl::HashOf(bytes);
+  const uint64_t hash = HashOfBytes(bytes);
   __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]);
   return {bytes, hash};
 }

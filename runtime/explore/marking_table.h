@@ -1,5 +1,5 @@
 // The visited set of a search over markings: an open-addressing hash table of delta-encoded
-// markings, which takes about a byte for each token.
+// markings, which takes about a byte for each marked place.
 //
 // Each is a record in one array: its state, its length, and its encoding. Records
 // stay in the order in which they came, so the array is also the queue of a breadth-first search.
@@ -13,15 +13,10 @@
 #include <string_view>
 
 #include "runtime/base/flat_array.h"
-#include "runtime/explore/places.h"
+#include "runtime/explore/marking.h"
 #include "runtime/lts/lts.h"
 
 namespace cham {
-
-// Writes `marking` without `taken` and with `given`: the gaps between its places. There must be
-// room for kMaxNumberBytes for each token. Gives the end.
-char* EncodeMarking(MarkingView marking, MarkingView taken, MarkingView given, char* out);
-void DecodeMarking(std::string_view bytes, Marking& marking);
 
 class MarkingTable {
  public:
@@ -48,9 +43,9 @@ class MarkingTable {
   Record FirstOf(StateId state, Record from) const;
   StateId StateOf(Record record) const;
   void Read(Record record, Marking& marking) const { DecodeMarking(BytesOf(record), marking); }
+  std::string_view BytesOf(Record record) const;
 
  private:
-  std::string_view BytesOf(Record record) const;
   void Grow();
   void Enter(uint64_t hash, Record record);
 

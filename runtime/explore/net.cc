@@ -2,150 +2,235 @@
 
 #include <algorithm>
 #include <cassert>
-#include <iterator>
-#include <utility>
-
-#include "runtime/term/serialization.h"
 
 namespace cham {
 
-bool Net::FindRedexes(MarkingView marking, std::vector<RedexId>& redexes) {
+bool Net::ListTransitions(MarkingView marking, std::vector<NetTransitionId>& transitions,
+                          std::span<const PlaceId> spare) {
   assert(std::ranges::is_sorted(marking));
-  redexes.clear();
-  entries_.resize(places_.size());
-  bool covered = true;
-  for (const PlaceId place : marking) {
-    Entry& entry = entries_[place];
-    ++entry.tokens;
-    if (entry.tokens > entry.copies && entry.tokens <= widest_rule_) covered = false;
-  }
-  for (size_t i = 0; covered && i < marking.size(); ++i) {
-    if (i > 0 && marking[i] == marking[i - 1]) continue;
-    for (const RedexId redex : entries_[marking[i]].redexes) {
-      if (Enabled(redexes_[redex])) {
-        redexes.push_back(redex);
-      } else {
-        ++fruitless_checks_;
-      }
-    }
-  }
-  for (const PlaceId place : marking) entries_[place].tokens = 0;
-  return covered;
-}
-
-bool Net::Enabled(const NetRedex& redex) const {
-  uint32_t needed = 0;
-  for (size_t i = 0; i < redex.taken.size(); ++i) {
-    needed = i > 0 && redex.taken[i] == redex.taken[i - 1] ? needed + 1 : 1;
-    if (entries_[redex.taken[i]].tokens < needed) return false;
-  }
-  return true;
-}
-
-bool Net::ListTransitions(MarkingView marking, const std::vector<RedexId>& redexes,
-                          std::vector<NetTransitionId>& transitions) const {
   transitions.clear();
-  for (const RedexId redex : redexes) {
-    if (redexes_[redex].status != NetRedex::Status::kLocal) return false;
-    for (const NetTransitionId transition : redexes_[redex].transitions) {
-      for (const NameId name : transitions_[transition].dropped_names) {
-        if (Mentions(marking, name) == Mentions(transitions_[transition].taken, name)) return false;
+  gaps_.clear();
+  ++listing_;
+  entries_.resize(places_.size());
+  Entry* const entries = entries_.data();
+  bool covered = true;
+  for (const auto [place, count] : marking) {
+    entries[place].tokens = count;
+    covered &= count <= entries[place].cover;
+  }
+  for (const PlaceId place : spare) entries[place].is_spare = true;
+  const auto is_spare = [&](Tokens tokens) { return entries[tokens.place].is_spare; };
+  uint64_t checks = 0;
+  for (size_t i = 0; covered && i < marking.size(); ++i) {
+    for (const auto& [first, id] : entries[marking[i].place].candidates) {
+      ++checks;
+      if (entries[first.place].tokens < first.count) continue;
+      const NetRedex& redex = redexes_[id];
+      if (!Has(redex.taken) || (!spare.empty() && std::ranges::any_of(redex.taken, is_spare)))
+        continue;
+      if (redex.is_plain) {
+        transitions.push_back(redex.transitions[0]);
+      } else if (MeetsConditions(marking, redex)) {
+        ListRedex(marking, id, transitions);
       }
-      transitions.push_back(transition);
     }
+  }
+  fruitless_checks_ += checks - std::min<uint64_t>(checks, transitions.size());
+  for (const Tokens tokens : marking) entries[tokens.place].tokens = 0;
+  for (const PlaceId place : spare) entries[place].is_spare = false;
+  return covered && gaps_.empty();
+}
+
+inline bool Net::Has(const Marking& tokens) const {
+  for (const auto [place, count] : tokens) {
+    if (entries_[place].tokens < count) return false;
   }
   return true;
 }
 
-size_t Net::Mentions(MarkingView marking, NameId name) const {
-  size_t mentions = 0;
-  for (const PlaceId place : marking) {
-    mentions += std::ranges::count(places_[place].mentions, name, &Place::Mention::name);
+bool Net::MeetsConditions(MarkingView marking, const NetRedex& redex) {
+  for (const Marking& blocker : redex.blockers) {
+    if (Has(blocker)) return false;
+    ++fruitless_checks_;
   }
-  return mentions;
+  for (const NameId location : redex.closed) {
+    uint64_t molecules = 0;
+    for (const auto [place, count] : redex.taken) {
+      molecules += count * std::ranges::count(places_[place].homes, location);
+    }
+    if (UseOf(marking, location).molecules != molecules) return false;
+  }
+  return true;
 }
 
-Marking Net::Cover(MarkingView marking) {
+void Net::ListRedex(MarkingView marking, RedexId id, std::vector<NetTransitionId>& transitions) {
+  while (redexes_[id].status == NetRedex::Status::kNarrow) {
+    const auto wider = wider_.find(std::pair(id, WiderTokens(redexes_[id], marking)));
+    if (wider == wider_.end()) break;
+    id = wider->second;
+  }
+  if (redexes_[id].status != NetRedex::Status::kTried) return gaps_.push_back({id});
+  const auto is_used = [&](NameId name) { return Mentions(marking, name); };
+  for (NetTransitionId transition : redexes_[id].transitions) {
+    while (!transitions_[transition].new_names.empty() &&
+           std::ranges::any_of(transitions_[transition].new_names, is_used)) {
+      if (transitions_[transition].variant == kNotInNet) return gaps_.push_back({id, transition});
+      transition = transitions_[transition].variant;
+    }
+    transitions.push_back(transition);
+  }
+}
+
+bool Net::Mentions(MarkingView marking, NameId name) {
+  return name < places_.name_limit() && UseOf(marking, name).listing == listing_;
+}
+
+const Net::NameUse& Net::UseOf(MarkingView marking, NameId name) {
+  uses_.resize(places_.name_limit());
+  if (std::exchange(uses_listing_, listing_) == listing_) return uses_[name];
+  for (const Tokens tokens : marking) {
+    for (const NameId used : places_[tokens.place].names) uses_[used] = {listing_, 0};
+  }
+  for (const auto [place, count] : marking) {
+    for (const NameId home : places_[place].homes) uses_[home].molecules += count;
+  }
+  return uses_[name];
+}
+
+Marking Net::WiderTokens(const NetRedex& narrow, MarkingView marking) const {
+  Marking wider;
+  auto taken = narrow.taken.begin();
+  for (const Tokens tokens : marking) {
+    const std::vector<NameId>& homes = places_[tokens.place].homes;
+    const bool is_taken = taken != narrow.taken.end() && taken->place == tokens.place;
+    if (std::ranges::find_first_of(homes, narrow.lost) != homes.end()) {
+      wider.push_back(tokens);
+    } else if (is_taken) {
+      wider.push_back(*taken);
+    }
+    if (is_taken) ++taken;
+  }
+  return wider;
+}
+
+void Net::SetCover(PlaceId place, uint32_t tokens) {
+  Note(kCover, place, {}, {tokens});
   entries_.resize(places_.size());
-  for (const PlaceId place : marking) ++entries_[place].tokens;
-  Marking catalogue;
-  for (PlaceId place = 0; place < entries_.size(); ++place) {
-    Entry& entry = entries_[place];
-    const uint32_t copies =
-        std::max(1U, std::min<uint32_t>(std::exchange(entry.tokens, 0), widest_rule_));
-    if (copies > entry.copies) SetCopies(place, copies);
-    if (!places_[place].is_scope) catalogue.insert(catalogue.end(), entry.copies, place);
+  entries_[place].cover = tokens;
+}
+
+RedexId Net::AddRedex(Marking taken, std::vector<NameId> closed) {
+  assert(!taken.empty());
+  Note(kRedex, 0, taken, closed);
+  uint64_t width = 0;
+  for (const Tokens tokens : taken) width += tokens.count;
+  widest_redex_ = std::max(widest_redex_, width);
+  entries_[taken.back().place].candidates.push_back(
+      {taken[0], static_cast<RedexId>(redexes_.size())});
+  redexes_.push_back({.taken = std::move(taken), .closed = std::move(closed)});
+  return redexes_.size() - 1;
+}
+
+RedexId Net::Widen(RedexId narrow, MarkingView marking) {
+  NetRedex wider = {.taken = WiderTokens(redexes_[narrow], marking),
+                    .closed = redexes_[narrow].closed};
+  const auto [entry, is_new] = wider_.try_emplace(std::pair(narrow, wider.taken), redexes_.size());
+  if (!is_new) return entry->second;
+  Note(kWider, narrow, wider.taken);
+  const std::vector<NameId>& lost = redexes_[narrow].lost;
+  wider.closed.insert(wider.closed.end(), lost.begin(), lost.end());
+  redexes_.push_back(std::move(wider));
+  return entry->second;
+}
+
+void Net::AddBlocker(RedexId redex, Marking blocker) {
+  Note(kBlocker, redex, blocker);
+  redexes_[redex].is_plain = false;
+  redexes_[redex].blockers.push_back(std::move(blocker));
+}
+
+NetTransitionId Net::AddTransition(Gap gap, LabelId label, Marking change,
+                                   std::vector<NameId> new_names) {
+  Note(kTransition, gap.redex, change, new_names);
+  changes_.Number(gap.transition);
+  changes_.Number(label);
+  const auto id = static_cast<NetTransitionId>(transitions_.size());
+  if (gap.transition == kNotInNet) {
+    redexes_[gap.redex].transitions.push_back(id);
+  } else {
+    transitions_[gap.transition].variant = id;
   }
-  return catalogue;
+  const uint64_t shape_change = places_.ShapeOf(change);
+  transitions_.push_back({label, kNotInNet, std::move(change), shape_change, std::move(new_names)});
+  return id;
 }
 
-void Net::SetCopies(PlaceId place, uint32_t copies) {
-  for (const uint32_t number : {uint32_t{kCopies}, place, copies}) changes_.Number(number);
-  entries_[place].copies = copies;
-}
-
-void Net::AddRedex(Marking taken) {
-  assert(!taken.empty() && std::ranges::is_sorted(taken));
-  changes_.Number(kRedex);
-  changes_.Numbers(taken);
-  entries_[taken.back()].redexes.push_back(redexes_.size());
-  redexes_.push_back({.taken = std::move(taken)});
-}
-
-void Net::AddTransition(RedexId redex, LabelId label, Marking given) {
-  for (const uint32_t number : {uint32_t{kTransition}, redex, label}) changes_.Number(number);
-  changes_.Numbers(given);
-  redexes_[redex].transitions.push_back(transitions_.size());
-  NetTransition& transition =
-      transitions_.emplace_back(NetTransition{label, redexes_[redex].taken, std::move(given)});
-  transition.shape_change = places_.ShapeOf(transition.given) - places_.ShapeOf(transition.taken);
-  std::ranges::set_difference(NamesOf(transition.taken), NamesOf(transition.given),
-                              std::back_inserter(transition.dropped_names));
-}
-
-std::vector<NameId> Net::NamesOf(MarkingView marking) const {
-  std::vector<NameId> names;
-  for (const PlaceId place : marking) {
-    for (const Place::Mention mention : places_[place].mentions) names.push_back(mention.name);
+void Net::FinishRedex(RedexId id, std::vector<NameId> lost) {
+  Note(kFinish, id, {}, lost);
+  NetRedex& redex = redexes_[id];
+  redex.status = lost.empty() ? NetRedex::Status::kTried : NetRedex::Status::kNarrow;
+  redex.lost = std::move(lost);
+  if (redex.lost.empty() && redex.transitions.empty()) {
+    std::erase_if(entries_[redex.taken.back().place].candidates,
+                  [&](const Candidate& candidate) { return candidate.redex == id; });
   }
-  std::ranges::sort(names);
-  names.erase(std::ranges::unique(names).begin(), names.end());
-  return names;
+  redex.is_plain = redex.blockers.empty() && redex.closed.empty() &&
+                   redex.transitions.size() == 1 &&
+                   transitions_[redex.transitions[0]].new_names.empty();
 }
 
-void Net::SetStatus(RedexId redex, NetRedex::Status status) {
-  for (const uint32_t number : {uint32_t{kStatus}, redex, static_cast<uint32_t>(status)}) {
-    changes_.Number(number);
+void Net::Note(Change change, uint32_t subject, MarkingView marking,
+               const std::vector<uint32_t>& numbers) {
+  changes_.Number(change);
+  changes_.Number(subject);
+  changes_.Number(marking.size());
+  for (const auto [place, count] : marking) {
+    changes_.Number(place);
+    changes_.Number(count);
   }
-  redexes_[redex].status = status;
+  changes_.Numbers(numbers);
 }
 
 void Net::WriteUpdate(ByteWriter& bytes) {
   bytes.Number(places_.size());
-  TermWriter writer(terms_);
-  while (sent_places_ < places_.size()) writer.Write(places_[sent_places_++].part, bytes);
+  while (sent_places_ < places_.size()) writer_.Write(places_[sent_places_++].part, bytes);
   bytes.Text(changes_.bytes());
   changes_.Clear();
 }
 
 void Net::ReadUpdate(ByteReader& bytes) {
-  TermReader reader(terms_);
   for (const size_t places = bytes.Number(); places_.size() < places;) {
-    places_.Intern(reader.Read(bytes));
+    places_.Intern(reader_.Read(bytes));
   }
-  entries_.resize(places_.size());
   for (ByteReader changes(bytes.Text()); !changes.done();) ReadChange(changes);
   changes_.Clear();
 }
 
 void Net::ReadChange(ByteReader& bytes) {
   const auto change = static_cast<Change>(bytes.Number());
-  if (change == kRedex) return AddRedex(bytes.Numbers());
   const uint32_t subject = bytes.Id();
-  const uint32_t value = bytes.Id();
-  if (change == kCopies) return SetCopies(subject, value);
-  if (change == kStatus) return SetStatus(subject, static_cast<NetRedex::Status>(value));
-  AddTransition(subject, value, bytes.Numbers());
+  Marking marking(bytes.Number());
+  for (Tokens& tokens : marking) tokens = {bytes.Id(), bytes.Id()};
+  std::vector<uint32_t> numbers = bytes.Numbers();
+  switch (change) {
+    case kCover:
+      return SetCover(subject, numbers[0]);
+    case kRedex:
+      AddRedex(std::move(marking), std::move(numbers));
+      return;
+    case kWider:
+      Widen(subject, marking);
+      return;
+    case kBlocker:
+      return AddBlocker(subject, std::move(marking));
+    case kTransition: {
+      const Gap gap = {subject, bytes.Id()};
+      AddTransition(gap, bytes.Id(), std::move(marking), std::move(numbers));
+      return;
+    }
+    case kFinish:
+      return FinishRedex(subject, std::move(numbers));
+  }
 }
 
 }  // namespace cham

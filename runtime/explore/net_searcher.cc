@@ -1,6 +1,7 @@
 // A state that the net does not yet account for is deferred to the first shard, which has the
-// finder. It expands such states at the end of the level, in the order of their markings. So the
-// net grows in the same way however many shards there are.
+// finder. It expands such states at the end of the level, in the order of their markings. Of the
+// markings by which a level reaches a state, the least is the one that is expanded. So the net
+// grows in the same way however many shards there are, and heating need not be confluent.
 
 #include "runtime/explore/net_searcher.h"
 
@@ -12,16 +13,19 @@
 #include <vector>
 
 #include "runtime/explore/marking_table.h"
+#include "runtime/explore/name_patterns.h"
 #include "runtime/explore/net_finder.h"
 #include "runtime/explore/symmetry_reduction.h"
-#include "runtime/plan/locality.h"
 #include "runtime/term/serialization.h"
 
 namespace cham {
 namespace {
 
-// A transition to a marking with so many tokens takes about a tick.
-constexpr size_t kTokensPerTick = 32;
+// A transition to a marking with so many places takes about a tick.
+constexpr size_t kPlacesPerTick = 32;
+// No count then overflows, and a state that is shown as a term fits the limit on memory.
+constexpr uint64_t kMostMolecules = INT32_MAX;
+constexpr uint64_t kBytesPerMolecule = 32;
 
 // A message is a list of entries, each a header and then `bytes` bytes. For a transition, those are
 // the marking of its target.
@@ -38,19 +42,27 @@ constexpr LabelId kUpdate = kNoLabel - 2;
 
 class NetSearcher final : public Searcher {
  public:
-  explicit NetSearcher(const SearcherConfig& config)
+  NetSearcher(const SearcherConfig& config, Membranes membranes)
       : Searcher(config),
-        terms_(config.program.cham.signature),
-        net_(terms_, config.plans.widest_rule),
-        symmetry_(terms_, net_.places(), table_) {
-    if (shard_.index == 0) finder_.emplace(config.program, config.plans, watchdog_);
+        flattening_(config.program.cham, membranes),
+        terms_(flattening_.signature()),
+        net_(terms_),
+        patterns_(terms_, net_.places()),
+        symmetry_(terms_, flattening_, net_.places(), patterns_, table_),
+        most_molecules_(
+            std::min(kMostMolecules, config.options.limits.max_memory_bytes / kBytesPerMolecule)) {
+    if (shard_.index > 0) return;
+    const bool has_rival =
+        membranes == Membranes::kWhole && CanFlatten(config.program.cham, Membranes::kOpened);
+    finder_.emplace(config.program, flattening_, has_rival, watchdog_);
   }
 
   void Start(TermId first) override {
     assert(finder_.has_value());
-    if (std::optional<Marking> marking = finder_->Cut(first)) {
-      Broadcast({{Origin(), {{kNoLabel, *std::move(marking)}}}});
-    }
+    const std::optional<Marking> marking = finder_->Start(first);
+    if (!marking) return;
+    Broadcast();
+    Send(shard_.OwnerOfShape(ShapeOf(*marking)), {}, kNoLabel, *marking);
   }
 
   void BeginLevel(const SearchStatistics& all) override {
@@ -68,15 +80,16 @@ class NetSearcher final : public Searcher {
   void ExpandDeferred(const SearchStatistics& all) override {
     if (!finder_) return;
     std::ranges::sort(deferred_, {}, &DeferredState::marking);
-    std::vector<Expansion> expansions;
-    for (const auto& [origin, marking] : std::exchange(deferred_, {})) {
-      auto successors = finder_->SuccessorsOf(marking, all);
-      watchdog_.Tick(static_cast<int64_t>(marking.size()));
-      if (!successors || watchdog_.stopped()) return;
-      if (successors->empty()) frontier_.AddDeadlock(origin, net_.places().ShapeOf(marking));
-      expansions.push_back({origin, *std::move(successors)});
+    const std::vector<DeferredState> deferred = std::exchange(deferred_, {});
+    for (const DeferredState& state : deferred) {
+      if (!finder_->Extend(state.marking, all) || watchdog_.stopped()) return;
     }
-    Broadcast(expansions);
+    Broadcast();
+    for (const auto& [origin, marking] : deferred) {
+      [[maybe_unused]] const bool expanded = ExpandMarking(origin, marking, {});
+      assert(expanded);
+      if (watchdog_.stopped()) return;
+    }
   }
 
   void Read(ByteReader message) override {
@@ -99,7 +112,7 @@ class NetSearcher final : public Searcher {
   SearchStatistics EndRound() override {
     SearchStatistics statistics = frontier_.EndRound();
     statistics.deferred = deferred_.size();
-    statistics.states_by_net = states_by_net_ + (finder_ ? finder_->states_by_net() : 0);
+    statistics.states_by_net = states_by_net_;
     statistics.fruitless_checks = net_.fruitless_checks();
     statistics.given_up = !checks_pay_ || (finder_ && finder_->given_up()) ? 1 : 0;
     statistics.failed = error().ok() ? 0 : 1;
@@ -109,9 +122,10 @@ class NetSearcher final : public Searcher {
   absl::Status error() const override { return finder_ ? finder_->error() : absl::OkStatus(); }
 
   std::string WriteConfiguration(StateId local) override {
-    table_.Read(table_.FirstOf(local, 0), marking_);
+    table_.Read(symmetry_.RecordOf(local, 0), marking_);
     ByteWriter bytes;
-    TermWriter(terms_).Write(net_.places().Assemble(marking_), bytes);
+    TermWriter(terms_).Write(flattening_.NestState(terms_, net_.places().Assemble(marking_)),
+                             bytes);
     return bytes.str();
   }
 
@@ -120,10 +134,6 @@ class NetSearcher final : public Searcher {
     Origin origin;
     Marking marking;
   };
-  struct Expansion {
-    Origin origin;
-    std::vector<NetFinder::Successor> successors;
-  };
   struct Pending {
     Origin origin;
     LabelId label = 0;
@@ -131,40 +141,59 @@ class NetSearcher final : public Searcher {
   };
 
   void Send(size_t shard, const Origin& origin, LabelId label, MarkingView marking,
-            MarkingView taken = {}, MarkingView given = {}) {
+            MarkingView change = {}) {
     ByteWriter& message = outbox_.To(shard);
     char* const start =
-        message.Room(sizeof(EntryHeader) + kMaxNumberBytes * (marking.size() + given.size()));
+        message.Room(sizeof(EntryHeader) + kMaxTokensBytes * (marking.size() + change.size()));
     char* const body = start + sizeof(EntryHeader);
-    char* const end = EncodeMarking(marking, taken, given, body);
+    char* const end = EncodeMarking(marking, change, body);
     const EntryHeader header = {origin.digest, origin.state, label,
                                 static_cast<uint32_t>(end - body)};
     std::memcpy(start, &header, sizeof(header));
     message.EndAt(end);
   }
 
-  void ExpandNext() {
-    record_ = table_.FirstOf(frontier_.next_waiting(), record_);
-    const Origin origin = frontier_.TakeWaiting();
-    table_.Read(record_, marking_);
-    if (!net_.FindRedexes(marking_, redexes_) ||
-        !net_.ListTransitions(marking_, redexes_, transitions_)) {
-      watchdog_.Tick();
-      return Send(0, origin, kDeferred, marking_);
-    }
-    ++states_by_net_;
-    const uint64_t shape = net_.places().ShapeOf(marking_);
-    if (transitions_.empty()) frontier_.AddDeadlock(origin, shape);
-    for (const NetTransitionId id : transitions_) {
-      const NetTransition& transition = net_.transition(id);
-      Send(shard_.OwnerOfShape(shape + transition.shape_change), origin, transition.label, marking_,
-           transition.taken, transition.given);
-    }
-    watchdog_.Tick(
-        static_cast<int64_t>((transitions_.size() + 1) * (marking_.size() / kTokensPerTick + 1)));
+  // Chooses the owner of a marking.
+  uint64_t ShapeOf(MarkingView marking) {
+    if (shard_.count == 1) return 0;
+    return net_.places().ShapeOf(marking) + (routes_by_names_ ? patterns_.SetMarking(marking) : 0);
   }
 
-  void Broadcast(const std::vector<Expansion>& expansions) {
+  void ExpandNext() {
+    record_ = symmetry_.RecordOf(frontier_.next_waiting(), record_);
+    table_.Read(record_, marking_);
+    const std::span<const PlaceId> spare =
+        symmetry_.SparePlaces(frontier_.next_waiting(), marking_, net_.widest_redex());
+    const Origin origin = frontier_.TakeWaiting();
+    if (ExpandMarking(origin, marking_, spare)) return;
+    watchdog_.Tick();
+    Send(0, origin, kDeferred, marking_);
+  }
+
+  // False if the net does not account for the marking.
+  bool ExpandMarking(const Origin& origin, MarkingView marking, std::span<const PlaceId> spare) {
+    if (!net_.ListTransitions(marking, transitions_, spare)) return false;
+    ++states_by_net_;
+    if (transitions_.empty()) {
+      uint64_t hash = 0;
+      for (const auto [place, count] : marking) hash = Mix(hash, uint64_t{place} << 32 | count);
+      frontier_.AddDeadlock(origin, hash);
+    }
+    const uint64_t shape = ShapeOf(marking);
+    for (const NetTransitionId id : transitions_) {
+      const NetTransition& transition = net_.transition(id);
+      const uint64_t change = transition.shape_change +
+                              (routes_by_names_ ? patterns_.Difference(transition.change) : 0);
+      Send(shard_.OwnerOfShape(shape + change), origin, transition.label, marking,
+           transition.change);
+    }
+    watchdog_.Tick(
+        static_cast<int64_t>((transitions_.size() + 1) * (marking.size() / kPlacesPerTick + 1)));
+    return true;
+  }
+
+  // Brings every copy of the net up to date: this one now, the others before any transition.
+  void Broadcast() {
     const std::vector<std::string>& labels = finder_->labels().texts();
     const size_t sent = frontier_.labels().texts().size();
     ByteWriter update;
@@ -173,21 +202,20 @@ class NetSearcher final : public Searcher {
     finder_->net().WriteUpdate(update);
     const EntryHeader header = {.label = kUpdate,
                                 .bytes = static_cast<uint32_t>(update.bytes().size())};
-    for (size_t shard = 0; shard < shard_.count; ++shard) {
+    for (size_t shard = 1; shard < shard_.count; ++shard) {
       outbox_.To(shard).Bytes({reinterpret_cast<const char*>(&header), sizeof(header)});
       outbox_.To(shard).Bytes(update.bytes());
     }
-
-    for (const auto& [origin, successors] : expansions) {
-      for (const auto& [label, marking] : successors) {
-        Send(shard_.OwnerOfShape(finder_->net().places().ShapeOf(marking)), origin, label, marking);
-      }
-    }
+    ReadUpdate(ByteReader(update.bytes()));
   }
 
   void ReadUpdate(ByteReader update) {
     for (size_t left = update.Number(); left > 0; --left) frontier_.labels().Number(update.Text());
+    const bool is_first = net_.places().size() == 0;
     net_.ReadUpdate(update);
+    if (!net_.places().has_symmetries()) return;
+    patterns_.Update();
+    routes_by_names_ |= is_first && shard_.count > 1;
   }
 
   void AdmitPending() {
@@ -206,18 +234,27 @@ class NetSearcher final : public Searcher {
     DecodeMarking(key.bytes, marking_);
     const StateId state = symmetry_.StateOf(marking_, frontier_.states());
     if (state == frontier_.states()) {
-      size_t molecules = 0;
-      for (const PlaceId place : marking_) molecules += net_.places()[place].molecules;
-      if (!frontier_.AddState(molecules)) return std::nullopt;
+      const uint64_t molecules = net_.places().MoleculesOf(marking_, frontier_.ordinary_size());
+      if (molecules > most_molecules_) watchdog_.Halt(Stop::kMaxMemory);
+      if (molecules > most_molecules_ || !frontier_.AddState(molecules)) return std::nullopt;
+    } else if (!frontier_.is_new(state) ||
+               table_.BytesOf(symmetry_.RecordOf(state, 0)) < key.bytes) {
+      return state;
     }
+    symmetry_.Represent(state, table_.end());
     table_.Add(key, state);
     return state;
   }
 
+  const Flattening flattening_;
   TermTable terms_;
   Net net_;
+  NamePatterns patterns_;
   MarkingTable table_;
   SymmetryReduction symmetry_;
+  const uint64_t most_molecules_;
+  // Where the first state has like parts, too many states have one shape to share them out by it.
+  bool routes_by_names_ = false;
   uint64_t states_by_net_ = 0;
   bool checks_pay_ = true;
 
@@ -226,16 +263,15 @@ class NetSearcher final : public Searcher {
 
   MarkingTable::Record record_ = 0;  // Of the last state to be expanded.
   Marking marking_;
-  std::vector<RedexId> redexes_;
   std::vector<NetTransitionId> transitions_;
   FlatArray<Pending> pending_;
 };
 
 }  // namespace
 
-std::unique_ptr<Searcher> MakeNetSearcher(const SearcherConfig& config) {
-  assert(RulesAreLocal(config.program.cham));
-  return std::make_unique<NetSearcher>(config);
+std::unique_ptr<Searcher> MakeNetSearcher(const SearcherConfig& config, Membranes membranes) {
+  assert(CanFlatten(config.program.cham, membranes));
+  return std::make_unique<NetSearcher>(config, membranes);
 }
 
 }  // namespace cham

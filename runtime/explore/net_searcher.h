@@ -5,13 +5,14 @@
 
 #include <memory>
 
+#include "runtime/explore/flattening.h"
 #include "runtime/explore/searcher.h"
 
 namespace cham {
 
-// Requires RulesAreLocal. It gives up where a net turns out not to suit the system; the work that
+// Requires CanFlatten. It gives up where a net turns out not to suit the system; the work that
 // is lost then is about that of searching as many states as terms.
-std::unique_ptr<Searcher> MakeNetSearcher(const SearcherConfig& config);
+std::unique_ptr<Searcher> MakeNetSearcher(const SearcherConfig& config, Membranes membranes);
 
 }  // namespace cham
 

@@ -26,6 +26,8 @@ struct SearchTuning {
   uint64_t small_space = 300;
   // Whether a larger one is searched as a Petri net, if its rules allow that.
   bool tries_net = true;
+  // Whether that is first tried with each membrane as one place.
+  bool tries_whole_membranes = true;
   // About how many transitions each thread follows between two exchanges of states.
   int64_t round_transitions = 12'000;
   // With fewer states waiting, one thread does the work of all.
@@ -51,7 +53,7 @@ struct ExploreOptions {
   // Its other processes must be in AssistExplorations.
   Communicator* world = nullptr;
   // Whether each configuration is known to heat to just one normal form. Otherwise the one that
-  // heating finds may depend on the thread, so the search is sharded only where that is ruled out.
+  // heating finds may depend on the thread, so terms are sharded only where that is ruled out.
   // It is asked at most once, and only where it matters.
   std::function<bool()> is_confluent;
   // Called between rounds, on the caller's thread, with the states and transitions so far.

@@ -26,8 +26,10 @@ ParallelBfs::ParallelBfs(Program& program, const Plans& plans, const ExploreOpti
   const auto make = [&](size_t i) {
     const Shard shard = {first_shard_.index + i, first_shard_.count};
     const SearcherConfig config = {program, plans, options, shard, ties, exchange_.outbox(i)};
-    searchers_[i] =
-        method == SearchMethod::kNet ? MakeNetSearcher(config) : MakeTermSearcher(config);
+    const Membranes membranes =
+        method == SearchMethod::kNet ? Membranes::kWhole : Membranes::kOpened;
+    searchers_[i] = method == SearchMethod::kTerms ? MakeTermSearcher(config)
+                                                   : MakeNetSearcher(config, membranes);
   };
   // The first may change the program that the others copy. Each thread allocates for itself, which
   // keeps their cache lines apart.

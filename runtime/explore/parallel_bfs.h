@@ -22,7 +22,7 @@
 
 namespace cham {
 
-enum class SearchMethod : uint8_t { kTerms, kNet };
+enum class SearchMethod : uint8_t { kTerms, kNet, kNetOfOpenedMembranes };
 
 class ParallelBfs {
  public:

@@ -1,19 +1,16 @@
 #include "runtime/explore/places.h"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "runtime/base/hash.h"
-#include "runtime/plan/locality.h"
 #include "runtime/term/canonical.h"
 #include "runtime/term/configuration.h"
 #include "runtime/term/traversal.h"
 
 namespace cham {
 namespace {
-
-// The arguments of a scope.
-constexpr size_t kBoundNames = 0;
-constexpr size_t kContents = 1;
 
 // A copy, since making terms moves the table's own.
 std::vector<Value> ArgumentsOf(const TermTable& terms, TermId term) {
@@ -22,16 +19,12 @@ std::vector<Value> ArgumentsOf(const TermTable& terms, TermId term) {
 }
 
 template <typename Visit>
-void ForEachLeaf(const TermTable& terms, TermId tree, const Visit& visit) {
-  for (std::vector<Value> open = {tree}; !open.empty();) {
-    const Value node = open.back();
-    open.pop_back();
-    if (terms.head(node) == kLeafSymbol) {
-      visit(terms.argument(node, 0));
-    } else {
-      open.insert(open.end(), terms.arguments(node).begin(), terms.arguments(node).end());
-    }
-  }
+void ForEachActiveTag(const TermTable& terms, Value term, const Visit& visit) {
+  VisitSubterms(terms, static_cast<TermId>(term), [&](TermId part) {
+    const std::optional<size_t>& tag = terms.symbol(part).tag;
+    if (tag && terms.argument(part, *tag) != kInactiveTag) visit(terms.argument(part, *tag));
+    return terms.has_active_tags(part);
+  });
 }
 
 size_t CountMolecules(const TermTable& terms, TermId solution) {
@@ -49,138 +42,153 @@ size_t CountMolecules(const TermTable& terms, TermId solution) {
   return molecules;
 }
 
+// Joins the subtrees in which one molecule has tags, by union-find.
+std::vector<TermId> TaggedParts(TermTable& terms, const std::vector<Value>& subtrees,
+                                const std::vector<Value>& molecules) {
+  absl::flat_hash_map<Value, size_t> subtree_of;
+  for (size_t i = 0; i < subtrees.size(); ++i) {
+    ForEachActiveTag(terms, subtrees[i], [&](Value tag) { subtree_of[tag] = i; });
+  }
+  std::vector<size_t> leaders(subtrees.size());
+  std::iota(leaders.begin(), leaders.end(), 0);
+  const auto find = [&](size_t i) {
+    while (leaders[i] != i) i = leaders[i] = leaders[leaders[i]];
+    return i;
+  };
+  std::vector<size_t> of_molecule;
+  for (const Value molecule : molecules) {
+    std::optional<size_t> first;
+    ForEachActiveTag(terms, molecule, [&](Value tag) {
+      const size_t leader = find(subtree_of.at(tag));
+      first = leaders[leader] = first.value_or(leader);
+    });
+    of_molecule.push_back(first.value());
+  }
+
+  std::vector<std::pair<std::vector<Value>, std::vector<Value>>> groups(subtrees.size());
+  for (size_t i = 0; i < subtrees.size(); ++i) groups[find(i)].first.push_back(subtrees[i]);
+  for (size_t i = 0; i < molecules.size(); ++i) {
+    groups[find(of_molecule[i])].second.push_back(molecules[i]);
+  }
+  std::vector<TermId> parts;
+  for (const auto& [own_subtrees, own_molecules] : groups) {
+    if (own_subtrees.empty()) continue;
+    const TermId tree = terms.Make(kParallelNodeSymbol, own_subtrees);
+    const TermId solution = terms.Make(kSolutionSymbol, own_molecules);
+    parts.push_back(Canonical(terms, MakeConfiguration(terms, tree, solution)));
+  }
+  return parts;
+}
+
 }  // namespace
 
-Value ActiveTagOf(const TermTable& terms, TermId molecule) {
-  const std::optional<size_t>& tag = terms.symbol(molecule).tag;
-  return tag ? terms.argument(molecule, *tag) : kInactiveTag;
+TermId ShiftTags(TermTable& terms, TermId term, std::optional<Value> shift) {
+  if (!terms.has_active_tags(term) || shift == 0) return term;
+  absl::flat_hash_map<Value, TermId> shifted;
+  for (std::vector<TermId> open = {term}; !open.empty();) {
+    const TermId next = open.back();
+    const size_t waiting = open.size();
+    const Symbol& symbol = terms.symbol(next);
+    std::vector<Value> arguments = ArgumentsOf(terms, next);
+    CountWork(std::ssize(arguments));
+    for (size_t i = 0; i < arguments.size(); ++i) {
+      Value& argument = arguments[i];
+      if (symbol.tag == i && argument != kInactiveTag) {
+        argument = shift ? argument + *shift : kInactiveTag;
+      } else if (symbol.is_term(i) && terms.has_active_tags(argument)) {
+        const auto done = shifted.find(argument);
+        argument = done != shifted.end() ? done->second : open.emplace_back(argument);
+      }
+    }
+    if (open.size() > waiting) continue;
+    shifted[next] = terms.Make(terms.head(next), arguments, terms.hint(next));
+    open.pop_back();
+  }
+  return shifted[term];
 }
 
-bool Places::IsScope(TermId molecule) const {
-  const std::vector<Parameter>& parameters = terms_.symbol(molecule).parameters;
-  return parameters.size() == 2 && parameters[kBoundNames].binds &&
-         parameters[kContents].sort == kSolutionSort && !parameters[kContents].frozen;
-}
-
-std::optional<Marking> Places::Cut(TermId configuration) {
-  std::vector<Value> molecules = ArgumentsOf(terms_, SolutionOf(terms_, configuration));
-  std::optional<TermId> scope;
-  if (molecules.size() == 1 && IsScope(molecules[0])) {
-    scope = molecules[0];
-    molecules = ArgumentsOf(terms_, terms_.child(*scope, kContents));
-  }
-  const auto nests = [&](Value molecule) { return terms_.symbol(molecule).nests; };
-  if (!MembranesStandAlone(terms_.signature()) && std::ranges::any_of(molecules, nests)) {
-    return std::nullopt;
-  }
-
-  Marking marking;
-  if (scope) {
-    const TermId empty = terms_.WithArgument(*scope, kContents, terms_.Make(kSolutionSymbol, {}));
-    marking.push_back(Intern(terms_.Make(kSolutionSymbol, {empty})));
-  }
-  absl::flat_hash_map<Value, Value> by_tag;
-  for (const Value molecule : molecules) {
-    if (const Value tag = ActiveTagOf(terms_, molecule); tag != kInactiveTag) {
-      by_tag[tag] = molecule;
+Marking Places::Cut(TermId flat) {
+  std::vector<Tokens> tokens;
+  std::vector<Value> tagged;
+  Value last = kNoTerm;
+  for (const Value molecule : ArgumentsOf(terms_, SolutionOf(terms_, flat))) {
+    if (terms_.has_active_tags(molecule)) {
+      tagged.push_back(molecule);
+    } else if (std::exchange(last, molecule) == molecule) {
+      ++tokens.back().count;
     } else {
-      marking.push_back(Intern(terms_.Make(kSolutionSymbol, {molecule})));
+      tokens.push_back({Intern(terms_.Make(kSolutionSymbol, {molecule}))});
     }
   }
-  for (const Value subtree : ArgumentsOf(terms_, TreeOf(terms_, configuration))) {
-    molecules.clear();
-    ForEachLeaf(terms_, subtree, [&](Value tag) {
-      if (const auto held = by_tag.find(tag); held != by_tag.end())
-        molecules.push_back(held->second);
-    });
-    const TermId tree = terms_.Make(kParallelNodeSymbol, {subtree});
-    const TermId part = MakeConfiguration(terms_, tree, terms_.Make(kSolutionSymbol, molecules));
-    marking.push_back(Intern(Canonical(terms_, part)));
+  for (const TermId part : TaggedParts(terms_, ArgumentsOf(terms_, TreeOf(terms_, flat)), tagged)) {
+    tokens.push_back({Intern(part)});
   }
-  std::ranges::sort(marking);
-  return marking;
+  return MakeMarking(std::move(tokens));
 }
 
-TermId Places::Assemble(MarkingView marking, std::vector<size_t>* holders) {
+TermId Places::Assemble(MarkingView marking) {
   std::vector<Value> subtrees;
   std::vector<Value> molecules;
-  std::optional<TermId> scope;
+  const auto append = [&](TermId from, std::vector<Value>& to) {
+    if (from != kNoTerm)
+      to.insert(to.end(), terms_.arguments(from).begin(), terms_.arguments(from).end());
+  };
   Value tags = 0;
-  for (size_t i = 0; i < marking.size(); ++i) {
-    const Place& place = places_[marking[i]];
-    if (place.is_scope) {
-      scope = terms_.child(place.part, 0);
-      continue;
+  for (const auto [id, count] : marking) {
+    for (uint32_t copy = 0; copy < count; ++copy, tags += places_[id].tags) {
+      const TermId part = ShiftTags(terms_, places_[id].part, tags);
+      append(TreeOf(terms_, part), subtrees);
+      append(SolutionOf(terms_, part), molecules);
     }
-    const TermId part = Transform(terms_, place.part, [&](TermId term) -> std::optional<TermId> {
-      if (!terms_.has_active_tags(term)) return term;
-      const std::optional<size_t>& tag = terms_.symbol(term).tag;
-      if (!tag) return std::nullopt;
-      return terms_.WithArgument(term, *tag, terms_.argument(term, *tag) + tags);
-    });
-    if (const TermId tree = TreeOf(terms_, part); tree != kNoTerm) {
-      subtrees.push_back(terms_.child(tree, 0));
-    }
-    const std::span<const Value> own = terms_.arguments(SolutionOf(terms_, part));
-    molecules.insert(molecules.end(), own.begin(), own.end());
-    tags += place.tags;
-    if (holders != nullptr) holders->resize(tags + 1, i);
   }
-  TermId solution = terms_.Make(kSolutionSymbol, molecules);
-  if (scope) {
-    solution = terms_.Make(kSolutionSymbol, {terms_.WithArgument(*scope, kContents, solution)});
-  }
+  const TermId solution = terms_.Make(kSolutionSymbol, molecules);
   return MakeConfiguration(terms_, terms_.Make(kParallelNodeSymbol, subtrees), solution);
-}
-
-PlaceId Places::PlaceOf(TermId molecule) const {
-  return ids_.at(terms_.Make(kSolutionSymbol, {molecule}));
 }
 
 uint64_t Places::ShapeOf(MarkingView marking) const {
   uint64_t shape = 0;
-  for (const PlaceId place : marking) shape += places_[place].shape;
+  for (const auto [place, count] : marking) {
+    shape += places_[place].shape * static_cast<int32_t>(count);
+  }
   return shape;
 }
 
+uint64_t Places::MoleculesOf(MarkingView marking, uint64_t ordinary) {
+  uint64_t molecules = 0;
+  for (const auto [place, count] : marking) molecules += places_[place].molecules * count;
+  if (names_.size() == locations_ || molecules + names_.size() - locations_ < ordinary)
+    return molecules;
+  const uint64_t counting = ++countings_;
+  uint64_t declarations = 0;
+  for (const Tokens tokens : marking) {
+    for (const NameId id : places_[tokens.place].names) {
+      Name& name = names_[id];
+      declarations += static_cast<uint64_t>(std::exchange(name.counted_in, counting) != counting) &
+                      static_cast<uint64_t>(!name.is_location);
+    }
+  }
+  return molecules + declarations + (declarations > 0 ? 1 : 0);
+}
+
 PlaceId Places::Intern(TermId part) {
-  const auto [entry, added] = ids_.try_emplace(part, places_.size());
-  if (!added) return entry->second;
+  if (const auto known = ids_.find(part); known != ids_.end()) return known->second;
   Place place = {.part = part,
                  .shape = Mix(0, terms_.shape(part)),
                  .molecules = CountMolecules(terms_, SolutionOf(terms_, part))};
-  if (const TermId tree = TreeOf(terms_, part); tree != kNoTerm) {
-    ForEachLeaf(terms_, tree, [&](Value) { ++place.tags; });
-  } else {
-    place.is_scope = IsScope(terms_.child(part, 0));
+  ForEachActiveTag(terms_, part, [&](Value tag) { place.tags = std::max(place.tags, tag); });
+  for (const TermId name : PrivateNamesOf(terms_, part)) {
+    const NameId id = place.names.emplace_back(terms_.argument(name, 0));
+    if (id >= names_.size()) names_.resize(id + 1);
+    const bool is_location = terms_.spelling(terms_.argument(name, 1)) == kLocationSpelling;
+    if (is_location && !std::exchange(names_[id].is_location, true)) ++locations_;
   }
-  if (terms_.has_private_names(part)) {
-    has_symmetries_ |= !shapes_.insert(terms_.shape(part)).second;
-    if (!place.is_scope) place.mentions = MentionsOf(part);
+  for (const Value molecule : terms_.arguments(SolutionOf(terms_, part))) {
+    const TermId home = Flattening::HomeOf(terms_, molecule);
+    if (terms_.has_private_names(home)) place.homes.push_back(terms_.argument(home, 0));
   }
+  has_symmetries_ |= !place.names.empty() && !shapes_.insert(terms_.shape(part)).second;
   places_.push_back(std::move(place));
-  return entry->second;
-}
-
-// A name's role is the shape of the part in which only that name can be told from the others.
-std::vector<Place::Mention> Places::MentionsOf(TermId part) {
-  std::vector<TermId> names;
-  VisitSubterms(terms_, part, [&](TermId term) {
-    if (terms_.head(term) == kPrivateNameSymbol) names.push_back(term);
-    return terms_.has_private_names(term);
-  });
-  std::ranges::sort(names);
-  names.erase(std::ranges::unique(names).begin(), names.end());
-  std::vector<Place::Mention> mentions;
-  for (const TermId name : names) {
-    const TermId singled = Transform(terms_, part, [&](TermId term) -> std::optional<TermId> {
-      if (term == name) return terms_.FreeName("");
-      return terms_.has_private_names(term) ? std::nullopt : std::optional(term);
-    });
-    const NameId id = name_ids_.try_emplace(name, name_ids_.size()).first->second;
-    mentions.push_back({id, terms_.shape(singled)});
-  }
-  return mentions;
+  return ids_[part] = places_.size() - 1;
 }
 
 }  // namespace cham

@@ -1,48 +1,35 @@
-// Cuts configurations into parts that can be put together in any way, and numbers the parts.
+// Cuts flat configurations into parts that can be put together in any way, and numbers the parts.
 //
-// A part is one subtree of the exclusion tree's root with the molecules that it tags, or one
-// molecule without an active tag. Where the whole solution is one scope, the parts are those inside
-// it, and the empty scope is one more. Equal parts are one *place*, as in a Petri net, and a
-// configuration is a *marking*: a multiset of places.
+// A part is one molecule without an active tag. Or it is a subtree of the exclusion tree's root
+// with the molecules that it tags, and with the other subtrees in which those have tags. Equal
+// parts are one *place*, as in a Petri net, and a configuration is a marking of the places.
 
 #ifndef CHAM_RUNTIME_EXPLORE_PLACES_H_
 #define CHAM_RUNTIME_EXPLORE_PLACES_H_
 
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "runtime/explore/flattening.h"
+#include "runtime/explore/marking.h"
 #include "runtime/term/term_table.h"
 
 namespace cham {
 
-using PlaceId = uint32_t;
-// The private names that places mention are numbered from 0.
-using NameId = uint32_t;
-// In ascending order.
-using Marking = std::vector<PlaceId>;
-using MarkingView = std::span<const PlaceId>;
-
 struct Place {
-  // A private name that a part mentions, and a hash of where, which no renaming changes.
-  struct Mention {
-    NameId name = 0;
-    uint32_t role = 0;
-  };
-
-  TermId part = kNoTerm;  // As a configuration of its own, in canonical form.
+  TermId part = kNoTerm;  // As a configuration of its own, with its tags in canonical order.
   uint64_t shape = 0;
-  bool is_scope = false;
   Value tags = 0;
-  size_t molecules = 0;  // At every depth.
-  std::vector<Mention> mentions;
+  size_t molecules = 0;       // At every depth.
+  std::vector<NameId> names;  // Locations too.
+  std::vector<NameId> homes;  // Of each of its molecules that lies in an opened membrane.
 };
 
-// kInactiveTag if it has none.
-Value ActiveTagOf(const TermTable& terms, TermId molecule);
+// `term` with each active tag t replaced by t + `shift`, or made inactive if there is no shift.
+TermId ShiftTags(TermTable& terms, TermId term, std::optional<Value> shift);
 
 class Places {
  public:
@@ -50,30 +37,36 @@ class Places {
 
   const Place& operator[](PlaceId id) const { return places_[id]; }
   size_t size() const { return places_.size(); }
-  size_t names() const { return name_ids_.size(); }
+  // Every name of a place is below this.
+  size_t name_limit() const { return names_.size(); }
   // Whether two places with private names have one shape. Until then, no renaming maps a marking to
   // another.
   bool has_symmetries() const { return has_symmetries_; }
 
-  // None if the configuration has a membrane that is neither a part nor the scope of all.
-  std::optional<Marking> Cut(TermId configuration);
-  // The inverse of Cut. `holders`, if given, maps each tag, from 1, to its index in `marking`.
-  TermId Assemble(MarkingView marking, std::vector<size_t>* holders = nullptr);
-  // The place of a molecule without an active tag. Requires that there is one.
-  PlaceId PlaceOf(TermId molecule) const;
+  Marking Cut(TermId flat);
+  // The inverse of Cut.
+  TermId Assemble(MarkingView marking);
   // Requires a part that some Cut has given, here or in another table.
   PlaceId Intern(TermId part);
-  // The sum of its places' shapes. No renaming changes it.
+
+  // The sum of its tokens' shapes. No renaming changes it. It may be a change too.
   uint64_t ShapeOf(MarkingView marking) const;
+  // As many as the machine would hold, with the scope and its declarations. A number up to
+  // `ordinary` may be given too low.
+  uint64_t MoleculesOf(MarkingView marking, uint64_t ordinary);
 
  private:
-  bool IsScope(TermId molecule) const;
-  std::vector<Place::Mention> MentionsOf(TermId part);
+  struct Name {
+    uint64_t counted_in = 0;  // The last call of MoleculesOf that met it.
+    bool is_location = false;
+  };
 
   TermTable& terms_;
   std::vector<Place> places_;
   absl::flat_hash_map<TermId, PlaceId> ids_;
-  absl::flat_hash_map<TermId, NameId> name_ids_;
+  std::vector<Name> names_;
+  size_t locations_ = 0;
+  uint64_t countings_ = 0;
   absl::flat_hash_set<uint32_t> shapes_;
   bool has_symmetries_ = false;
 };

@@ -14,6 +14,14 @@ namespace {
 // An estimate, since the machine ticks for each molecule.
 constexpr int64_t kTicksPerTransition = 16;
 
+// A reaction's result is looked up before it is heated, at the price of reading it back. That is
+// done while heating has cost so many ticks, and so many more for each molecule that would be read.
+constexpr int64_t kLeastHeating = 100'000;
+constexpr int64_t kHeatingPerMolecule = 4;
+
+// A space is not small once the states that had to be renamed have had so many molecules.
+constexpr uint64_t kMostRenamedInSmallSpace = 16'000;
+
 // Sharding does not pay where states have large terms that steps leave alone, since each round
 // serialises those again. Nor does it in a long and narrow space.
 constexpr int64_t kFreeMessageBytes = int64_t{4} << 20;
@@ -32,6 +40,8 @@ class TermSearcher final : public Searcher {
         machine_(config.plans, program_, watchdog_),
         states_(program_.terms),
         pinned_terms_(program_.terms.id_limit()),
+        leaves_renaming_to_net_(config.ties == Ties::kFirstFound &&
+                                config.options.tuning.tries_net),
         least_garbage_(config.options.tuning.least_garbage),
         collect_at_(program_.terms.weight() + least_garbage_) {
     for (size_t i = 0; i < shard_.count; ++i) dictionaries_.push_back({TermWriter(program_.terms)});
@@ -40,7 +50,7 @@ class TermSearcher final : public Searcher {
   void Start(TermId first) override {
     assert(shard_.index == 0);
     machine_.Load(first);
-    Route({}, kNoLabel, first);
+    Route({}, kNoLabel, {first, machine_.molecules()});
   }
 
   void BeginLevel(const SearchStatistics& all) override {
@@ -49,7 +59,7 @@ class TermSearcher final : public Searcher {
   }
 
   void Expand() override {
-    ExpandForOneRound(kTicksPerTransition, [&] { return ExpandNext(); });
+    ExpandForOneRound(kTicksPerTransition, [&] { return ExpandNext() && !renames_too_much(); });
   }
 
   void Read(ByteReader message) override {
@@ -74,7 +84,7 @@ class TermSearcher final : public Searcher {
     const bool sends_too_much =
         message_bytes_ > kFreeMessageBytes + kMessageBytesPerTick * watchdog_.work();
     const bool suits = !is_narrow_ && !sends_too_much && !frontier_.labels().has_bound_names();
-    statistics.given_up = shard_.count > 1 && !suits ? 1 : 0;
+    statistics.given_up = (shard_.count > 1 && !suits) || renames_too_much() ? 1 : 0;
     statistics.failed = error().ok() ? 0 : 1;
     return statistics;
   }
@@ -88,6 +98,12 @@ class TermSearcher final : public Searcher {
   }
 
  private:
+  struct NormalForm {
+    TermId configuration = kNoTerm;
+    size_t molecules = 0;
+    int64_t work = 0;  // That of heating.
+  };
+
   // What this round's message to a shard has defined.
   struct Dictionary {
     TermWriter terms;
@@ -99,6 +115,10 @@ class TermSearcher final : public Searcher {
     }
   };
 
+  bool renames_too_much() const {
+    return leaves_renaming_to_net_ && renamed_molecules_ > kMostRenamedInSmallSpace;
+  }
+
   bool ExpandNext() {
     const TermId configuration = states_.configuration(frontier_.next_waiting());
     const Origin origin = frontier_.TakeWaiting();
@@ -109,16 +129,34 @@ class TermSearcher final : public Searcher {
     for (const EnabledStep& step : steps_) {
       if (machine_.halted() || !machine_.Apply(step)) return false;
       const LabelId label = frontier_.labels().Number(program_, machine_.last_step());
-      if (!machine_.Heat()) return false;
-      Route(origin, label, machine_.Snapshot());
+      const std::optional<NormalForm> target = Heat();
+      if (!target) return false;
+      Route(origin, label, *target);
     }
     return true;
   }
 
-  // The machine must hold `target`.
-  void Route(const Origin& origin, LabelId label, TermId target) {
+  // Heats what the machine holds, unless it has heated that very term before.
+  std::optional<NormalForm> Heat() {
+    heating_surplus_ -= kHeatingPerMolecule * static_cast<int64_t>(machine_.molecules());
+    const TermId result = heating_surplus_ > kLeastHeating ? machine_.Snapshot() : kNoTerm;
+    NormalForm heated;
+    if (const auto known = normal_forms_.find(result); known != normal_forms_.end()) {
+      heated = known->second;
+    } else {
+      const int64_t before = watchdog_.work();
+      if (!machine_.Heat()) return std::nullopt;
+      heated = {machine_.Snapshot(), machine_.molecules(), watchdog_.work() - before};
+      if (result != kNoTerm) normal_forms_[result] = heated;
+    }
+    heating_surplus_ += heated.work;
+    return heated;
+  }
+
+  void Route(const Origin& origin, LabelId label, const NormalForm& heated) {
+    const TermId target = heated.configuration;
     const size_t owner = shard_.OwnerOfShape(program_.terms.shape(target));
-    if (owner == shard_.index) return Admit(origin, label, target, machine_.molecules());
+    if (owner == shard_.index) return Admit(origin, label, target, heated.molecules);
     ByteWriter& message = outbox_.To(owner);
     if (message.empty()) written_.push_back(owner);
     Dictionary& dictionary = dictionaries_[owner];
@@ -133,11 +171,12 @@ class TermSearcher final : public Searcher {
       if (is_new) message.Text(frontier_.labels().texts()[label]);
     }
     dictionary.terms.Write(target, message);
-    message.Number(machine_.molecules());
+    message.Number(heated.molecules);
   }
 
   void Admit(const Origin& origin, LabelId label, TermId target, size_t molecules) {
     const StateId state = states_.Number(target).value();
+    if (states_.configuration(state) != target) renamed_molecules_ += molecules;
     if (state < frontier_.states() || frontier_.AddState(molecules)) {
       frontier_.AddTransition(origin, label, state);
     }
@@ -147,6 +186,7 @@ class TermSearcher final : public Searcher {
   // space.
   void CollectGarbage() {
     frontier_.labels().ForgetTerms();
+    normal_forms_.clear();
     machine_.FreeTerms(states_.KnownTerms(), pinned_terms_);
     collect_at_ = 2 * program_.terms.weight() + least_garbage_;
   }
@@ -156,11 +196,15 @@ class TermSearcher final : public Searcher {
   Machine machine_;
   StateTable states_;
   const size_t pinned_terms_;
+  const bool leaves_renaming_to_net_;
   const size_t least_garbage_;
   size_t collect_at_;
   int64_t message_bytes_ = 0;  // Those read.
+  uint64_t renamed_molecules_ = 0;
   uint64_t levels_ = 0;
   bool is_narrow_ = false;
+  absl::flat_hash_map<TermId, NormalForm> normal_forms_;  // By the result of a reaction.
+  int64_t heating_surplus_ = 0;
   std::vector<EnabledStep> steps_;
   std::vector<Dictionary> dictionaries_;  // By shard.
   std::vector<size_t> written_;

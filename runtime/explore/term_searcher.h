@@ -9,7 +9,8 @@
 
 namespace cham {
 
-// It gives up only where there are several shards, and sharding does not suit the space.
+// It gives up where there are several shards, and sharding does not suit the space. The first
+// search of a space also gives up if it must rename many states, and a net may be tried.
 std::unique_ptr<Searcher> MakeTermSearcher(const SearcherConfig& config);
 
 }  // namespace cham

@@ -17,6 +17,8 @@ namespace {
 constexpr uint64_t kLongestBurst = 64;
 // The ticks that reactions may take for each structural step, while heating waits for them.
 constexpr int64_t kEarlyWorkPerStep = 32;
+// Trying so many rules costs less than asking an index for each row.
+constexpr size_t kFewRules = 48;
 
 }  // namespace
 
@@ -267,7 +269,9 @@ inline void Machine::FindSteps(Phase phase, std::vector<EnabledStep>& steps) {
   if (phase == kReaction) workspace_.state.agenda.Abandon(workspace_.state.store);
   MarkSpares(workspace_, snapshots_);
   const Store& store = workspace_.state.store;
-  for (size_t rule = 0; rule < workspace_.plans.rules.size() && !halted(); ++rule) {
+  ChooseRules();
+  for (size_t i = 0; i < chosen_.size() && !halted(); ++i) {
+    const size_t rule = chosen_[i]->rule;
     if (workspace_.plans.cham.rules[rule].structural() != (phase == kStructural)) continue;
     const RulePlans& plans = workspace_.plans.rules[rule];
     const auto search = [&](RowId trigger) {
@@ -284,6 +288,75 @@ inline void Machine::FindSteps(Phase phase, std::vector<EnabledStep>& steps) {
     if (matcher_.error()) Fail(rule, *matcher_.error());
   }
   listed_ = workspace_.state;
+}
+
+// Lists the first plan of each rule that may apply, in the order of the rules.
+void Machine::ChooseRules() {
+  const Plans& plans = workspace_.plans;
+  chosen_.clear();
+  if (plans.rules.size() <= kFewRules) {
+    for (const RulePlans& rule : plans.rules) chosen_.push_back(&rule.first);
+    return;
+  }
+  if (!first_plans_) {
+    first_plans_.emplace(plans.symbols.size());
+    for (const RulePlans& rule : plans.rules) first_plans_->Add(rule.first_symbol, rule.first);
+  }
+  const Store& store = workspace_.state.store;
+  const auto tidy = [&] {
+    std::ranges::sort(chosen_);
+    chosen_.erase(std::ranges::unique(chosen_).begin(), chosen_.end());
+  };
+  first_plans_->Find(workspace_.terms, kAnchorSymbol, nullptr, chosen_);
+  for (MembraneId id = 0; id < store.membrane_limit(); ++id) {
+    if (store.membrane(id).frozen) continue;
+    store.ForEachRow(id, [&](RowId row) {
+      if (store.row(row).spare) return;
+      first_plans_->Find(workspace_.terms, store.row(row).symbol, store.arguments(row), chosen_);
+      if (chosen_.size() > 2 * plans.rules.size()) tidy();
+    });
+  }
+  tidy();
+}
+
+void Machine::AddMolecule(TermId molecule, size_t copies, std::vector<EnabledStep>& steps) {
+  const Plans& plans = workspace_.plans;
+  if (!reaction_plans_) {
+    reaction_plans_.emplace(plans.symbols.size());
+    for (const SymbolId symbol : plans.molecule_symbols) {
+      for (const Plan& plan : plans.symbols[symbol].plans[kReaction]) {
+        reaction_plans_->Add(symbol, plan);
+      }
+    }
+  }
+  Watched([&] {
+    TermTable& terms = workspace_.terms;
+    const Store& store = workspace_.state.store;
+    const SymbolId symbol = terms.head(molecule);
+    // A binder that a match opens must get names that no molecule has.
+    NameSupply& names = workspace_.state.names;
+    names =
+        NameSupply::After(terms, terms.Make(kSolutionSymbol, {molecule, names.Fresh(terms, 0)}));
+    ++workspace_.version;
+    workspace_.torn = true;
+    editor_.Pour(kOutermost, terms.Make(kSolutionSymbol, std::vector<Value>(copies, molecule)));
+    editor_.Settle();
+    workspace_.torn = false;
+    // New rows join the end of their list.
+    const RowId first = store.FirstIn(plans.symbols[symbol].indexes[0], kOutermost);
+    const RowId row = store.row(first).siblings.previous;
+    chosen_.clear();
+    reaction_plans_->Find(terms, symbol, store.arguments(row), chosen_);
+    for (size_t i = 0; i < chosen_.size() && !halted(); ++i) {
+      workspace_.watchdog.Tick();
+      matcher_.FindAll(*chosen_[i], row, steps);
+      if (matcher_.error()) Fail(chosen_[i]->rule, *matcher_.error());
+    }
+  });
+}
+
+bool Machine::AppliesAtTop(const EnabledStep& step) const {
+  return step.match.registers[workspace_.plans.rules[step.rule].effect.anchor] == kOutermost;
 }
 
 std::vector<std::vector<size_t>> Machine::MembersTaken(

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -15,6 +16,7 @@
 #include "runtime/machine/matcher.h"
 #include "runtime/machine/rewriter.h"
 #include "runtime/machine/snapshots.h"
+#include "runtime/machine/trigger_index.h"
 #include "runtime/machine/workspace.h"
 #include "runtime/plan/plans.h"
 #include "runtime/rules/program.h"
@@ -81,9 +83,16 @@ class Machine {
   // For each of those steps, the members of that configuration's solution, by their positions in
   // it, which the rule names or applies within.
   std::vector<std::vector<size_t>> MembersTaken(const std::vector<EnabledStep>& steps) const;
+  // Whether one of those steps applies in the outermost solution.
+  bool AppliesAtTop(const EnabledStep& step) const;
   // Goes back to that configuration, and applies one of its steps. After a reaction, Heat takes
   // it for granted that the configuration was a normal form.
   bool Apply(const EnabledStep& step);
+
+  // Adds copies of a molecule without active tags to the outermost solution, and appends the
+  // matches of reactions that this makes, up to the choice among copies. Some may come twice. They
+  // are only for reading.
+  void AddMolecule(TermId molecule, size_t copies, std::vector<EnabledStep>& steps);
 
   const StepRecord& last_step() const { return workspace_.last_step; }
   const std::vector<uint64_t>& steps_by_rule() const { return workspace_.steps_by_rule; }
@@ -113,6 +122,7 @@ class Machine {
   const Plan* FindWithMatcher(Phase phase, Agenda::Task task);
   bool FinishHeating(uint64_t steps_taken);
   void FindSteps(Phase phase, std::vector<EnabledStep>& steps);
+  void ChooseRules();
   bool Rewrite(size_t rule, Match& match);
   void Fail(size_t rule, const std::string& reason);
   void Collect();
@@ -127,6 +137,10 @@ class Machine {
 
   MachineState listed_;
   Match applied_;
+  // Each is built when it is first needed.
+  std::optional<TriggerIndex> first_plans_;
+  std::optional<TriggerIndex> reaction_plans_;
+  std::vector<const Plan*> chosen_;
   uint64_t interpreted_steps_ = 0;
   std::function<void(const StepRecord&)> observer_;
   absl::Status error_;

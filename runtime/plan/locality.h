@@ -3,21 +3,26 @@
 #ifndef CHAM_RUNTIME_PLAN_LOCALITY_H_
 #define CHAM_RUNTIME_PLAN_LOCALITY_H_
 
+#include <cstddef>
+
 #include "runtime/rules/cham.h"
 
 namespace cham {
 
-// Whether a molecule with membranes means the same wherever it is: it holds no tag or bound name.
-inline bool MembranesStandAlone(const Signature& signature) {
-  return !signature.has_tags() && !signature.has_open_binders();
-}
+// Whether further molecules of its solution cannot change what a match gives, and can disable it
+// only as inhibitors. Which ones do must depend only on the molecules that it takes, in order.
+bool IsLocal(const Signature& signature, const Rule& rule);
 
-// Whether further molecules can neither disable a match nor change what it gives.
-//
-// Unless membranes stand alone, this speaks only of configurations that have none, or that are one
-// scope around molecules that have none. There, a rule that names a membrane must either be unable
-// to match, or be structural and see nothing inside the scope but which of its names are in use.
-bool RulesAreLocal(const Cham& cham);
+// Whether further molecules can neither disable a structural step nor change what it gives, and
+// each reaction takes a molecule.
+bool HeatingIsLocal(const Cham& cham);
+
+// Whether this argument of a molecule is a membrane in which rules apply, under no binder.
+bool IsPlainMembrane(const Symbol& molecule, size_t argument);
+
+// Whether rules do the same whatever the rests of membranes hold: they only move, copy and drop
+// them. The laws of scopes are let through, since they test a rest only for a name that they bind.
+bool RestsAreOpaque(const Cham& cham);
 
 }  // namespace cham
 

@@ -49,6 +49,23 @@ class TermReader {
   std::vector<Value> arguments_;
 };
 
+// Both at once, within a process. The second table's signature may have further symbols.
+class TermCopier {
+ public:
+  TermCopier(const TermTable& from, TermTable& to) : writer_(from), reader_(to) {}
+
+  TermId Copy(TermId term) {
+    ByteWriter bytes;
+    writer_.Write(term, bytes);
+    ByteReader written(bytes.bytes());
+    return reader_.Read(written);
+  }
+
+ private:
+  TermWriter writer_;
+  TermReader reader_;
+};
+
 }  // namespace cham
 
 #endif  // CHAM_RUNTIME_TERM_SERIALIZATION_H_

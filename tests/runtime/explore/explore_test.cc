@@ -10,9 +10,11 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/substitute.h"
 #include "runtime/machine/machine.h"
 #include "runtime/term/canonical.h"
 #include "tests/runtime/explore/outline.h"
+#include "tests/runtime/explore/random_mobile.h"
 #include "tests/runtime/explore/thread_world.h"
 #include "tests/runtime/machine/random_join.h"
 #include "tests/support/load.h"
@@ -72,22 +74,28 @@ void ExpectSameSpace(Program& program, const Exploration& found, const NaiveSpac
 struct SpaceTally {
   size_t states = 0;
   size_t by_net = 0;
+  size_t by_opened_net = 0;
 
   void operator+=(SpaceTally more) {
     states += more.states;
     by_net += more.by_net;
+    by_opened_net += more.by_opened_net;
   }
 };
 
-// Searches both as terms and as a net. Counts nothing where the naive search has no answer.
+// Searches as terms and as either net. Counts nothing where the naive search has no answer.
 SpaceTally CompareWithNaiveSearch(Program program, const NaiveBounds& bounds) {
   const std::optional<NaiveSpace> space = NaiveSearch(program, bounds);
   if (!space) return {};
   ExpectSameSpace(program, Explore(program, {.keeps_transitions = true}).value(), *space);
-  const Exploration found =
-      Explore(program, {.keeps_transitions = true, .tuning = {.small_space = 0}}).value();
-  ExpectSameSpace(program, found, *space);
-  return {space->states.size(), found.states_by_net};
+  const auto by_net = [&](bool whole_membranes) {
+    const SearchTuning tuning = {.small_space = 0, .tries_whole_membranes = whole_membranes};
+    const Exploration found =
+        Explore(program, {.keeps_transitions = true, .tuning = tuning}).value();
+    ExpectSameSpace(program, found, *space);
+    return found.states_by_net;
+  };
+  return {space->states.size(), by_net(true), by_net(false)};
 }
 
 TEST(Sharing, AgreesWithTheNaiveSearchOnRandomChams) {
@@ -141,6 +149,39 @@ TEST(Explore, AgreesWithTheNaiveSearchOnRandomLocalChams) {
         CompareWithNaiveSearch(MustLoad(text).program, {.configurations = 30, .molecules = 14});
   }
   EXPECT_GT(tally.by_net, Seeds(120));
+  EXPECT_GT(tally.by_opened_net, Seeds(20));
+}
+
+TEST(Explore, AgreesWithTheNaiveSearchOnRandomInhibitors) {
+  SpaceTally tally;
+  for (uint64_t seed = 0; seed < Seeds(240) && !HasFailure(); ++seed) {
+    const std::string text = RandomCham(seed, {.most_rules = 4,
+                                               .structural = false,
+                                               .whole_solutions = false,
+                                               .comprehensions = seed % 4 == 0,
+                                               .binders = seed % 3 == 0,
+                                               .tags = false,
+                                               .substitutions = seed % 3 == 0});
+    if (text.find("unless") == std::string::npos) continue;
+    SCOPED_TRACE(text);
+    absl::StatusOr<Input> input = LoadText("test.cham", text);
+    if (!input.ok()) continue;
+    tally += CompareWithNaiveSearch(input->program, {.configurations = 40, .molecules = 14});
+  }
+  EXPECT_GT(tally.by_net, Seeds(100));
+}
+
+TEST(Explore, AgreesWithTheNaiveSearchOnMobileProcesses) {
+  for (const char* calculus : {"pi", "join", "ambients", "bioambients"}) {
+    SpaceTally tally;
+    for (uint64_t seed = 0; seed < Seeds(10) && !HasFailure(); ++seed) {
+      const std::string text = RandomMobileProgram(seed, calculus);
+      SCOPED_TRACE(text);
+      tally += CompareWithNaiveSearch(
+          MustLoad(text).program, {.configurations = 40, .molecules = 40, .orders = Orders::kOne});
+    }
+    EXPECT_GT(tally.by_net, Seeds(10)) << calculus;
+  }
 }
 
 TEST(Explore, AgreesWithTheNaiveSearchOnTheShippedChams) {
@@ -153,7 +194,7 @@ TEST(Explore, AgreesWithTheNaiveSearchOnTheShippedChams) {
                                       {.configurations = 60, .orders = Orders::kOne});
     }
     EXPECT_GT(tally.states, Seeds(12));
-    EXPECT_EQ(tally.by_net > 0, calculus != std::string("sccs"));
+    EXPECT_GT(tally.by_net, 0);
   }
 }
 
@@ -182,6 +223,45 @@ TEST(Explore, SkipsSpareCopiesOfAMoleculeButCountsThem) {
   EXPECT_GT(CompareWithNaiveSearch(MustLoad(text).program, {}).states, 20);
   // The widest rule names two molecules, so each solution offers two copies, in either order.
   EXPECT_EQ(CountMoves(MustLoad(text).program), 4);
+}
+
+TEST(Explore, SkipsSpareCopiesOfAMembraneAndAllInside) {
+  const std::string text = R"(
+    mol a, b, cell(Solution)
+    react decay: a -> b
+    react pass: cell({b, ...R}), cell({...S}) -> cell({...R}), cell({b, ...S})
+    init cell({a, cell({})}) × 5, cell({b, cell({})}))";
+  // Three copies are offered, each for a decay and as the receiver.
+  EXPECT_EQ(CountMoves(MustLoad(text).program), 6);
+  const std::string few = "mol a, b, cell(Solution) react decay: a -> b init cell({a, a}) × 4";
+  EXPECT_EQ(CompareWithNaiveSearch(MustLoad(few).program, {}).states, 15);
+}
+
+TEST(Explore, PicksAmongManyRulesByTheirTriggers) {
+  std::string text = "sort Nat = z | s(Nat) mol at(Int, Nat), box(Solution) ";
+  for (int i = 0; i < 30; ++i) {
+    text += absl::Substitute(
+        "react up: at($0, z) -> at($0, s(z)) react on: at($0, s(N)) -> at($1, N) ", i, i + 1);
+  }
+  text += "react any: at(I, s(z)) -> {} if I % 7 == 0 react gone: {} -> at(28, z) at top ";
+  EXPECT_GT(CompareWithNaiveSearch(MustLoad(text + "init at(0, z)").program, {}).states, 60);
+  EXPECT_GT(CompareWithNaiveSearch(MustLoad(text + "init box({at(0, z)})").program, {}).states, 60);
+}
+
+TEST(Explore, HeatsAResultThatItHasSeenOnlyOnce) {
+  // The inhibitor keeps this from a net. Heating each of the 900 results would pass the limit.
+  const std::string text = R"(
+    mol p(Int), to(Int), wait(Int, Int), never
+    heat tick: wait(I, N) -> wait(I, N - 1) if N > 0 unless never
+    heat done: wait(I, 0) -> p(I)
+    heat more: to(I) -> wait(I, 2000)
+    )";
+  std::string rules;
+  for (int i = 0; i < 30; ++i) rules += absl::Substitute("react go: p(I) -> to($0) ", i);
+  Input input = MustLoad(text + rules + "init p(0)");
+  const Exploration found = Explore(input.program, {.limits = {.max_work = 600'000}}).value();
+  EXPECT_EQ(found.stop, Stop::kNone);
+  EXPECT_EQ(found.transitions, 900);
 }
 
 TEST(Explore, TakesCopiesOfAMoleculeInOneOrderOnly) {

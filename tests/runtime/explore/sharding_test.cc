@@ -103,10 +103,24 @@ TEST(Sharing, ChangesNothingWhereHeatingHasAChoice) {
   EXPECT_GT(shared, Seeds(4));
 }
 
+TEST(Sharing, ChangesNothingWhereHeatingHasAChoiceAmongNames) {
+  const Input input = MustLoad(R"(
+    import pi
+    heat some: sum {A!<V>.P, B!<W>.Q, ...S} -> sum {A!<V>.P}
+    def Ask(a, b) = (new c)tau.(a!<>.c!<>.0 + b!<>.b!<>.0 | c?().0)
+    init (new a, b, c)(Ask(a, b) | Ask(b, c) | Ask(c, a) | tau.a?().0 | b?().0))");
+  ExploreOptions options = SharingEarly(true);
+  options.is_confluent = nullptr;
+  EXPECT_EQ(ExpectSameWhenShared(input.program, options), 4);
+}
+
 TEST(Sharing, WaitsForAProofThatHeatingIsConfluent) {
   const std::string text = "mol p(Int), a, b heat x: a -> b react r: p(I) -> a unless b init p(1)";
   ExploreOptions options = SharingEarly(true);
   options.is_confluent = [] { return false; };
+  // A net needs none.
+  EXPECT_EQ(ExpectSameWhenShared(MustLoad(text).program, options), 4);
+  options.tuning.tries_net = false;
   EXPECT_EQ(ExpectSameWhenShared(MustLoad(text).program, options), 1);
 }
 
