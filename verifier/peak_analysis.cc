@@ -103,8 +103,8 @@ void PeakAnalysis::Analyse(const Peak& peak) {
 
 std::optional<Closure> PeakAnalysis::CloseByConstructors(const Peak& peak, int depth,
                                                          std::vector<ClosedCase>& closed) {
-  if (caps::kSplitDepth.ReachedBy(depth)) return std::nullopt;
   for (const Term variable : tools_.theory.terms.Collect(peak.start, Form::kVariable)) {
+    if (caps::kSplitDepth.ReachedBy(depth)) return std::nullopt;
     const std::vector<Peak> parts = SplitByConstructor(tools_.theory, peak, variable);
     std::vector<ClosedCase> cases;
     if (const auto closure = parts.empty() ? std::nullopt : CloseAll(parts, depth, cases)) {

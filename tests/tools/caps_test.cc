@@ -53,6 +53,14 @@ TEST_F(CapsInReports, HaveAValueAndAMeaning) {
               HasSubstr("\n    caps reached: unifiers=3000, tags=5\n      unifiers: "));
 }
 
+TEST_F(CapsInReports, AreNamedAlsoWhereAnotherPropertyMetThemFirst) {
+  folder().Write("high.cham", R"(
+      mol n(Int), a, b
+      heat p: n(X) -> a if X * X * X * X * X * X * X * X < 0
+      heat q: n(X) -> b)");
+  EXPECT_THAT(NamesIn(Cham("verify high.cham --json").Json()["confluence"]), Contains("degree"));
+}
+
 TEST_F(CapsInReports, OfCompletionStayInComments) {
   EXPECT_THAT(NamesIn(Cham("complete tags.cham --json").Json()), Contains("tags"));
   EXPECT_THAT(Cham("complete tags.cham").out, HasSubstr("\n#   caps reached: unifiers=3000"));

@@ -48,7 +48,7 @@ Finding JudgeTermination(TermBank& bank, const Rules& rules, const View& view, P
   if (!loop) {
     if (auto argument = ProveTermination(bank, rules, caps::kOrderRounds.value))
       return Proof(*std::move(argument));
-    caps::kOrderRounds.Note();
+    caps::kOrderRounds.NoteIf(!bank.effort().spent());
     loop = FindLoop(bank, rules, caps::kLoopSteps);
   }
   if (!loop) return {.reason = "no order was found, and no loop"};
@@ -63,7 +63,8 @@ Finding JudgeConfluence(TermBank& bank, const Rules& rules, const View& view, Pr
                 fmt::format("the left side of rule {} is a variable, or lacks one of the right",
                             program.cham.rules[rule.origin].name)};
   }
-  for (int rounds = 1; !caps::kConfluenceRounds.ExceededBy(rounds); ++rounds) {
+  for (int rounds = 1; !bank.effort().spent() && !caps::kConfluenceRounds.ExceededBy(rounds);
+       ++rounds) {
     if (auto argument = ProveConfluence(bank, rules, rounds + 1))
       return Proof(*std::move(argument));
     if (auto found = FindDivergence(bank, rules, rounds, [](Term start) { return start; }))
@@ -104,7 +105,8 @@ std::optional<Finding> ProveTerminationOfView(const Cham& cham, const std::vecto
   const std::optional<trs::Rules> viewed = trs::View(cham, bank).ForTermination(rules);
   if (!viewed || trs::FindLoop(bank, *viewed, trs::kStepsForAShortLoop)) return std::nullopt;
   std::optional<trs::Argument> argument = ProveTermination(bank, *viewed, caps::kViewRounds.value);
-  if (caps::kViewRounds.NoteIf(!argument)) return std::nullopt;
+  caps::kViewRounds.NoteIf(!argument && !watchdog.stopped());
+  if (!argument) return std::nullopt;
   return trs::Proof(*std::move(argument), "a first-order view and ");
 }
 
@@ -114,7 +116,8 @@ std::optional<Finding> ProveConfluenceOfView(const Cham& cham, Watchdog& watchdo
   if (!rules) return std::nullopt;
   std::optional<trs::Argument> argument = ProveConfluence(bank, *rules, caps::kViewRounds.value);
   if (!argument) argument = ProveConfluenceByRedundantRules(bank, *rules, caps::kViewRounds.value);
-  if (caps::kViewRounds.NoteIf(!argument)) return std::nullopt;
+  caps::kViewRounds.NoteIf(!argument && !watchdog.stopped());
+  if (!argument) return std::nullopt;
   return trs::Proof(*std::move(argument), "by a first-order view and ");
 }
 

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/match.h"
 #include "runtime/base/alarm.h"
 
@@ -77,9 +78,14 @@ class Solver::Z3 {
 
   z3::expr Translate(Term term) {
     const auto known = translations_.find(term);
-    if (known != translations_.end()) return known->second;
+    if (known != translations_.end()) {
+      approximations_ += caps::kDegree.NoteIf(approximated_.contains(term)) ? 1 : 0;
+      return known->second;
+    }
+    const size_t before = approximations_;
     const z3::expr translation = TranslateHead(term);
     translations_.emplace(term, translation);
+    if (approximations_ > before) approximated_.insert(term);
     return translation;
   }
 
@@ -92,9 +98,11 @@ class Solver::Z3 {
     }
     if (node.form == Form::kIf) return z3::ite(arg(0), arg(1), arg(2));
     // Z3 does not keep its limits on polynomials of high degree.
-    if (IsInterpreted(terms_, term) && !caps::kDegree.ExceededBy(Degree(term))) {
-      if (node.op == Op::kNot) return !arg(0);
-      return Combine(node.op, arg(0), arg(1));
+    if (IsInterpreted(terms_, term)) {
+      if (!caps::kDegree.ExceededBy(Degree(term))) {
+        return node.op == Op::kNot ? !arg(0) : Combine(node.op, arg(0), arg(1));
+      }
+      ++approximations_;
     }
     const z3::symbol name = context_.int_symbol(static_cast<int>(term));
     return context_.constant(name,
@@ -150,6 +158,8 @@ class Solver::Z3 {
   std::optional<z3::model> model_;
   std::unordered_map<Term, z3::expr> translations_;
   absl::flat_hash_map<Term, int> degrees_;
+  absl::flat_hash_set<Term> approximated_;  // Those with a part beyond the highest degree.
+  size_t approximations_ = 0;
   absl::flat_hash_map<Term, bool> linear_;
   Alarm alarm_;
 };
@@ -205,12 +215,17 @@ void Solver::Discard() {
 
 bool Solver::Contradictory(Terms conditions) {
   std::ranges::sort(conditions);
-  if (const auto known = contradictory_.find(conditions); known != contradictory_.end())
-    return known->second;
-  if (effort_.left() <= 0) return false;
-  const bool contradictory = Solve(conditions) == Answer::kNoModel;
-  contradictory_.emplace(std::move(conditions), contradictory);
-  return contradictory;
+  auto known = contradictory_.find(conditions);
+  if (known == contradictory_.end()) {
+    if (effort_.left() <= 0) return false;
+    Caps reached;
+    const CapLog log(reached);
+    const bool contradictory = Solve(conditions) == Answer::kNoModel;
+    known = contradictory_.try_emplace(std::move(conditions), contradictory, reached).first;
+  }
+  // Another property may have asked first.
+  for (const Cap& cap : known->second.second) cap.Note();
+  return known->second.first;
 }
 
 }  // namespace cham

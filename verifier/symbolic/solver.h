@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "runtime/base/budget.h"
@@ -57,7 +58,7 @@ class Solver {
   Cap resources_per_query_ = caps::kQueryResources;
   bool disabled_ = false;
   Meter effort_;
-  absl::flat_hash_map<Terms, bool> contradictory_;
+  absl::flat_hash_map<Terms, std::pair<bool, Caps>> contradictory_;
 };
 
 }  // namespace cham
