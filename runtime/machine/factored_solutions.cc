@@ -126,11 +126,19 @@ TermId FactoredSolutions::Apply(const Filter& filter, std::span<const Value> arg
 
 std::optional<TermId> FactoredSolutions::Expand(TermId solution, int64_t most_work) {
   if (IsListed(solution)) return solution;
-  MemberSearch search(workspace_, evaluator_, solution, {}, nullptr);
+  MemberSearch search(workspace_, evaluator_, solution, {.most_work = most_work});
   std::vector<Value> members;
-  while (const std::optional<TermId> member = search.Next(most_work)) members.push_back(*member);
+  while (const std::optional<TermId> member = search.Next()) members.push_back(*member);
   if (!search.is_complete()) return std::nullopt;
   return terms_.Make(kSolutionSymbol, members);
+}
+
+bool FactoredSolutions::IsEmpty(TermId solution) {
+  const auto is_molecule = [&](Value member) {
+    return terms_.head(member) >= kFirstDeclaredSymbol;
+  };
+  return !evaluator_.faulted() && std::ranges::none_of(terms_.arguments(solution), is_molecule) &&
+         !MemberSearch(workspace_, evaluator_, solution, {}).Next();
 }
 
 TermId FactoredSolutions::Expand(TermId solution) {

@@ -38,6 +38,7 @@ class FactoredSolutions {
   std::optional<TermId> Expand(TermId solution, int64_t most_work);
   // The same, where too much work is a fault.
   TermId Expand(TermId solution);
+  bool IsEmpty(TermId solution);
 
   // The values of the parameters in an `image`.
   std::vector<Value> ArgumentsOf(TermId image) const;

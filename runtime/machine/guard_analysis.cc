@@ -79,10 +79,16 @@ class GuardAnalysis {
     if (expr->op == Op::kFunction) return Unfold(goal);
     if (expr->op == Op::kVariable || WholeSolutionVariable(*expr) != nullptr) return true;
 
+    const bool connects = expr->op == Op::kAnd || expr->op == Op::kOr;
+    if (connects && frame->Knows(expr->args[0])) {
+      const bool decides = (ValueOf(expr->args[0], *frame) != 0) == (expr->op == Op::kOr);
+      goals_.push_back({&expr->args[decides ? 0 : 1], frame, wanted});
+      return true;
+    }
     std::optional<bool> of_operands;
     if (expr->op == Op::kNot) {
       if (wanted) of_operands = !*wanted;
-    } else if (expr->op == Op::kAnd || expr->op == Op::kOr) {
+    } else if (connects) {
       if (wanted == (expr->op == Op::kAnd)) of_operands = wanted;
     } else if (expr->op == Op::kFresh || (expr->op >= Op::kEqual && expr->op < Op::kNot)) {
       if (wanted == (expr->op != Op::kNotEqual)) NoteCancellations(*expr, *frame);
@@ -110,10 +116,11 @@ class GuardAnalysis {
           if (terms_.symbol(part).sort == kNameSort) found_.cancellations.push_back({column, part});
           return true;
         });
-      } else if ((test.op == Op::kEqual || test.op == Op::kNotEqual) &&
-                 terms_.head(value) ==
-                     signature.symbol(signature.sort(product.sort).product.value()).unit) {
-        found_.cancellations.push_back({column});
+      } else if (test.op == Op::kEqual || test.op == Op::kNotEqual) {
+        const Symbol& times = signature.symbol(signature.sort(product.sort).product.value());
+        const bool is_unit = terms_.head(value) == times.unit;
+        found_.cancellations.push_back(
+            {column, kNoTerm, is_unit ? kNoTerm : static_cast<TermId>(value)});
       }
     }
   }

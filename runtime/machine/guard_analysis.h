@@ -20,9 +20,11 @@ namespace cham {
 // Conditions that every member which passes the guards meets.
 struct Requirements {
   // The product in `column` has no factor that mentions `name`, or none at all for kNoTerm.
+  // With a target, that is so after dividing by it.
   struct Cancellation {
     uint32_t column = 0;
     TermId name = kNoTerm;
+    TermId target = kNoTerm;
   };
 
   std::vector<Cancellation> cancellations;

@@ -254,9 +254,12 @@ bool Matcher::TakeCopies(const PlanNode* node) {
 }
 
 bool Matcher::ScanMembers(const PlanNode* node) {
+  const Filter& selection = workspace_.plans.filters[node->index];
+  absl::InlinedVector<Value, 4> arguments;
+  for (const VariableId parameter : selection.parameters)
+    arguments.push_back(registers_[parameter]);
   MemberSearch search(workspace_, evaluator_, static_cast<TermId>(registers_[node->source]),
-                      &workspace_.plans.filters[node->index],
-                      workspace_.rng ? &*workspace_.rng : nullptr);
+                      {&selection, arguments, workspace_.rng ? &*workspace_.rng : nullptr});
   while (const std::optional<Value> member = search.Next()) {
     if (evaluator_.Probes(node->probes, &*member, registers_) && Passes(*node) &&
         Search(node + 1)) {

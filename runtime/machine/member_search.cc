@@ -11,24 +11,26 @@
 namespace cham {
 
 MemberSearch::MemberSearch(Workspace& workspace, Evaluator& evaluator, TermId solution,
-                           const Filter* selection, RandomGenerator* rng)
+                           const Options& options)
     : workspace_(workspace),
       terms_(workspace.terms),
       evaluator_(evaluator),
       solutions_(workspace, evaluator),
-      rng_(rng) {
+      rng_(options.rng),
+      most_work_(options.most_work) {
   // The root's own scope is never closed, so its counters stay in its ranges.
-  if (selection != nullptr) OpenScope(0, *selection, {});
+  if (options.selection != nullptr) OpenScope(0, *options.selection, options.arguments);
   Build(solution);
   least_.resize(owners_.size());
   most_.resize(owners_.size());
-  Shift(0, 1);
+  Shift(nodes_[0].ranges, 1);
+  for (const auto& [column, product] : targets_) AimAt(*options.selection, column, product);
 }
 
 void MemberSearch::Build(TermId solution) {
   // Each with the number of its arguments that have nodes.
   std::vector<std::pair<NodeId, size_t>> path = {{AddNode(solution, kNoNode), 0}};
-  while (!path.empty()) {
+  while (!path.empty() && ++work_ <= most_work_) {
     CountWork();
     const auto [id, done] = path.back();
     const TermId term = nodes_[id].term;
@@ -71,7 +73,13 @@ void MemberSearch::OpenScope(NodeId image, const Filter& filter, std::span<const
       AnalyseGuards(workspace_, evaluator_, filter, arguments);
   if (!required) return;
   if (required->impossible) impossible_.insert(image);
-  for (const auto [column, name] : required->cancellations) {
+  for (const auto [column, name, target] : required->cancellations) {
+    if (target != kNoTerm) {
+      // Filters further out would see what is left, and a counter can aim at only one product.
+      const auto is_in_column = [&, own = column](const auto& other) { return other.first == own; };
+      if (image != 0 || std::ranges::any_of(targets_, is_in_column)) continue;
+      targets_.emplace_back(column, target);
+    }
     scopes_[opened_.emplace_back(image, Cancelled(filter.symbol, column, name)).second].push_back(
         image);
   }
@@ -99,31 +107,50 @@ std::optional<MemberSearch::NodeId> MemberSearch::CancellerOf(SymbolId construct
   return innermost;
 }
 
+// Calls `visit(factor, exponent)`, with 1 or -1. Equal factors come one after the other.
+template <typename Visit>
+void MemberSearch::ForEachPower(Value product, SortId sort, const Visit& visit) const {
+  const std::optional<SymbolId> id = workspace_.signature.sort(sort).product;
+  if (!id) return;
+  const Symbol& times = workspace_.signature.symbol(*id);
+  for (const Value power :
+       terms_.head(product) == *id ? terms_.arguments(product) : std::span(&product, 1)) {
+    if (terms_.head(power) == times.inverse) {
+      visit(terms_.child(power, 0), -1);
+    } else if (terms_.head(power) != times.unit) {
+      visit(static_cast<TermId>(power), 1);
+    }
+  }
+}
+
+// The column must come to `product`, so it must cancel with the inverse of that.
+void MemberSearch::AimAt(const Filter& selection, uint32_t column, TermId product) {
+  const SortId sort = workspace_.signature.ArgumentSort(selection.symbol, column);
+  ForEachPower(product, sort, [&](TermId factor, int exponent) {
+    const auto counter = counters_.find({0, column, factor});
+    if (counter == counters_.end()) {
+      impossible_.insert(0);
+    } else {
+      const Range range = {counter->second, exponent, exponent};
+      Shift({&range, 1}, -1);
+    }
+  });
+}
+
 void MemberSearch::SetMoleculeRanges(Node& molecule) {
-  if (opened_.empty()) return;
-  const Signature& signature = workspace_.signature;
-  const std::vector<Parameter>& parameters = signature.symbol(molecule.head).parameters;
-  for (uint32_t column = 0; column < parameters.size(); ++column) {
-    const std::optional<SymbolId> product = signature.sort(parameters[column].sort).product;
-    if (!product) continue;
-    const Symbol& times = signature.symbol(*product);
-    const Value whole = terms_.argument(molecule.term, column);
-    for (const Value power :
-         terms_.head(whole) == *product ? terms_.arguments(whole) : std::span(&whole, 1)) {
-      if (terms_.head(power) == times.unit) continue;
-      const int exponent = terms_.head(power) == times.inverse ? -1 : 1;
-      const TermId factor = exponent < 0 ? terms_.child(power, 0) : static_cast<TermId>(power);
+  for (uint32_t column = 0; !opened_.empty() && column < terms_.arity(molecule.term); ++column) {
+    const SortId sort = workspace_.signature.ArgumentSort(molecule.head, column);
+    ForEachPower(terms_.argument(molecule.term, column), sort, [&](TermId factor, int exponent) {
       const std::optional<NodeId> owner = CancellerOf(molecule.head, column, factor);
-      if (!owner) continue;
+      if (!owner) return;
       const auto [entry, is_new] = counters_.try_emplace({*owner, column, factor}, owners_.size());
       if (is_new) owners_.push_back(*owner);
-      // Equal factors lie side by side.
       if (molecule.ranges.empty() || molecule.ranges.back().counter != entry->second) {
         molecule.ranges.push_back({entry->second});
       }
       molecule.ranges.back().least += exponent;
       molecule.ranges.back().most += exponent;
-    }
+    });
   }
 }
 
@@ -178,8 +205,8 @@ void MemberSearch::OrderFactors(Node& product) {
 }
 
 // Adds a subtree's ranges to the bounds, or takes them away.
-void MemberSearch::Shift(NodeId id, int sign) {
-  for (const auto [counter, least, most] : nodes_[id].ranges) {
+void MemberSearch::Shift(std::span<const Range> ranges, int sign) {
+  for (const auto [counter, least, most] : ranges) {
     violated_ -= least_[counter] > 0 || most_[counter] < 0;
     least_[counter] += sign * least;
     most_[counter] += sign * most;
@@ -187,9 +214,9 @@ void MemberSearch::Shift(NodeId id, int sign) {
   }
 }
 
-std::optional<TermId> MemberSearch::Next(int64_t most_work) {
+std::optional<TermId> MemberSearch::Next() {
   NodeId id = std::exchange(has_begun_, true) ? kNoNode : 0;
-  while (!evaluator_.faulted() && ++work_ <= most_work) {
+  while (!evaluator_.faulted() && ++work_ <= most_work_) {
     CountWork();
     if (id == kNoNode) id = Backtrack();
     if (id == kNoNode) {
@@ -219,11 +246,11 @@ void MemberSearch::AddChoicePoint(NodeId id) {
   }
   const size_t first = untried_.size();
   points_.push_back({id, first});
-  Shift(id, -1);
+  Shift(nodes_[id].ranges, -1);
   for (const NodeId child : std::views::reverse(nodes_[id].children)) {
-    Shift(child, 1);
+    Shift(nodes_[child].ranges, 1);
     if (violated_ == 0) untried_.push_back(child);
-    Shift(child, -1);
+    Shift(nodes_[child].ranges, -1);
   }
   const size_t choices = untried_.size() - first;
   for (size_t i = 1; rng_ != nullptr && i < choices; ++i) {
@@ -249,14 +276,14 @@ bool MemberSearch::IsRepeated(NodeId id) {
 MemberSearch::NodeId MemberSearch::Backtrack() {
   for (; !points_.empty(); points_.pop_back()) {
     ChoicePoint& point = points_.back();
-    if (point.chosen != kNoNode) Shift(point.chosen, -1);
+    if (point.chosen != kNoNode) Shift(nodes_[point.chosen].ranges, -1);
     if (untried_.size() > point.first) {
       point.chosen = untried_.back();
       untried_.pop_back();
-      Shift(point.chosen, 1);
+      Shift(nodes_[point.chosen].ranges, 1);
       return point.chosen;
     }
-    Shift(point.node, 1);
+    Shift(nodes_[point.node].ranges, 1);
     if (point.is_dead_end && point.chosen != kNoNode) {
       work_ += std::ssize(least_);
       CountWork(std::ssize(least_));

@@ -29,13 +29,18 @@ inline constexpr std::string_view kTooManyMembers =
 
 class MemberSearch {
  public:
-  // It may leave out members that fail the guards of `selection`, if that is given. With `rng`, the
-  // order is random.
-  MemberSearch(Workspace& workspace, Evaluator& evaluator, TermId solution, const Filter* selection,
-               RandomGenerator* rng);
+  struct Options {
+    // It may leave out members that fail these guards, under these values of the parameters.
+    const Filter* selection = nullptr;
+    std::span<const Value> arguments;
+    RandomGenerator* rng = nullptr;  // For a random order.
+    int64_t most_work = INT64_MAX;
+  };
 
-  // Nothing at the end, after a fault, or once the work in all exceeds `most_work`.
-  std::optional<TermId> Next(int64_t most_work = INT64_MAX);
+  MemberSearch(Workspace& workspace, Evaluator& evaluator, TermId solution, const Options& options);
+
+  // Nothing at the end, after a fault, or after the most work.
+  std::optional<TermId> Next();
   bool is_complete() const { return is_complete_; }
 
  private:
@@ -78,12 +83,15 @@ class MemberSearch {
   NodeId AddNode(TermId term, NodeId parent);
   void OpenScope(NodeId image, const Filter& filter, std::span<const Value> arguments);
   void CloseScope(NodeId image);
+  template <typename Visit>
+  void ForEachPower(Value product, SortId sort, const Visit& visit) const;
+  void AimAt(const Filter& selection, uint32_t column, TermId product);
   void SetMoleculeRanges(Node& molecule);
   std::optional<NodeId> CancellerOf(SymbolId constructor, uint32_t column, TermId factor) const;
   void SetInnerRanges(NodeId id);
   void OrderFactors(Node& product);
 
-  void Shift(NodeId id, int sign);
+  void Shift(std::span<const Range> ranges, int sign);
   void AddChoicePoint(NodeId id);
   bool IsRepeated(NodeId id);
   NodeId Backtrack();
@@ -96,6 +104,7 @@ class MemberSearch {
   Evaluator& evaluator_;
   FactoredSolutions solutions_;
   RandomGenerator* rng_;
+  int64_t most_work_;
   std::vector<Node> nodes_;  // In preorder.
 
   // While the tree is built: the images around the present node that require each cancellation.
@@ -104,6 +113,7 @@ class MemberSearch {
   absl::flat_hash_map<std::tuple<NodeId, uint32_t, TermId>, uint32_t> counters_;
   std::vector<NodeId> owners_;  // By counter.
   absl::flat_hash_set<NodeId> impossible_;
+  std::vector<std::pair<uint32_t, TermId>> targets_;  // The selection's products, by column.
 
   std::vector<int32_t> least_;
   std::vector<int32_t> most_;

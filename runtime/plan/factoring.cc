@@ -1,5 +1,6 @@
 #include "runtime/plan/factoring.h"
 
+#include <iterator>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -49,9 +50,13 @@ class RuleFactoring {
   std::optional<Rule> Rewrite() && {
     Pattern(rule_.left, /*may_choose=*/true);
     for (Inhibitor& inhibitor : rule_.inhibitors) Pattern(inhibitor.pattern, /*may_choose=*/false);
+    ForEachPart(rule_.left, [&](Expr& part) {
+      if (part.op == Op::kMember && fits_) part.value = AddSelection(part.args[1]);
+    });
     if (filtered_) rule_.comprehensions.clear();
     Products(rule_.right);
     ForEachCondition(rule_, [&](Expr& condition) { Expanded(condition); });
+    absl::c_move(emptiness_tests_, std::back_inserter(rule_.guards));
     // A guard of the comprehension may fault, so it must run, and exactly once.
     if (!fits_ || (filtered_ && images_ != 1)) return std::nullopt;
     return std::move(rule_);
@@ -87,8 +92,13 @@ class RuleFactoring {
     }
   }
 
-  // `{...S}`, `{member, ..._}` or `{...member, ..._}`.
+  // `{}`, `{...S}`, `{member, ..._}` or `{...member, ..._}`.
   Expr SolutionPattern(const Expr& solution, bool may_choose) {
+    if (solution.args.empty() && may_choose) {
+      Expr source = BareVariable(rule_.AddVariable("_", kInternalSort), kInternalSort);
+      emptiness_tests_.push_back(Apply(Op::kExpand, kBoolSort, {source}));
+      return source;
+    }
     const auto is_rest = [](const Expr& member) { return member.op == Op::kRest; };
     const auto rest = absl::c_find_if(solution.args, is_rest);
     fits_ &= absl::c_count_if(solution.args, is_rest) == 1 && solution.args.size() <= 2;
@@ -107,9 +117,18 @@ class RuleFactoring {
       filtered_ = {source, TermPattern(member.args[0])};
       return source;
     }
-    Expr chosen = Apply(Op::kMember, kInternalSort, {std::move(source), TermPattern(member)});
-    chosen.value = AddSelection(chosen.args[1]);
-    return chosen;
+    Expr chosen = TermPattern(member);
+    // A product that is bound elsewhere becomes a guard, which the search can aim at.
+    for (Expr& argument : chosen.args) {
+      if (argument.op != Op::kVariable || bindings_[argument.variable()] == 1 ||
+          !signature_.sort(argument.sort).product) {
+        continue;
+      }
+      --bindings_[argument.variable()];
+      const Expr own = BareVariable(rule_.AddVariable("_", argument.sort), argument.sort);
+      rule_.guards.push_back(Apply(Op::kEqual, kBoolSort, {own, std::exchange(argument, own)}));
+    }
+    return Apply(Op::kMember, kInternalSort, {std::move(source), std::move(chosen)});
   }
 
   // A pattern for a term, in which a solution is a value like any other.
@@ -182,7 +201,7 @@ class RuleFactoring {
   Filter FilterOf(const Expr& pattern, std::vector<VariableId> parameters) const {
     Filter filter{.symbol = pattern.symbol(), .parameters = std::move(parameters)};
     for (const VariableId parameter : filter.parameters) {
-      filter.unboxed.push_back(IsUnboxed(written_.variables[parameter].sort));
+      filter.unboxed.push_back(IsUnboxed(rule_.variables[parameter].sort));
     }
     VariableSet known(filter.parameters.begin(), filter.parameters.end());
     for (uint32_t column = 0; column < pattern.args.size(); ++column) {
@@ -196,16 +215,37 @@ class RuleFactoring {
     return filter;
   }
 
-  int64_t AddSelection(const Expr& pattern) {
-    Filter filter = FilterOf(pattern, {});
-    const std::vector<VariableId> own = VariablesOf(pattern);
-    for (const Expr& guard : written_.guards) {
-      const auto is_own = [&](VariableId variable) { return absl::c_linear_search(own, variable); };
-      if (absl::c_all_of(VariablesOf(guard), is_own) && FindOp(guard, Op::kEach) == nullptr) {
-        filter.guards.push_back(guard);
-      }
+  // The variables that are known before any member is chosen, and are not solutions.
+  void AddKnown(const Expr& pattern, VariableSet& known) const {
+    if (pattern.op == Op::kMember || pattern.op == Op::kEach) return;
+    if (pattern.op == Op::kVariable && pattern.sort != kInternalSort &&
+        pattern.sort != kNamesSort && !signature_.sort(pattern.sort).holds_solutions) {
+      known.insert(pattern.variable());
     }
-    factoring_.filters.push_back(std::move(filter));
+    for (const Expr& argument : pattern.args) AddKnown(argument, known);
+  }
+
+  int64_t AddSelection(const Expr& pattern) {
+    VariableSet known;
+    AddKnown(rule_.left, known);
+    const std::vector<VariableId> own = VariablesOf(pattern);
+    const auto is_own = [&](VariableId variable) { return absl::c_linear_search(own, variable); };
+    const auto is_known = [&](VariableId variable) { return known.contains(variable); };
+    // An index on the listed members would serve a join on anything but a whole product better.
+    fits_ &= absl::c_none_of(own, is_known);
+    std::vector<VariableId> parameters;
+    std::vector<Expr> guards;
+    for (const Expr& guard : rule_.guards) {
+      std::vector<VariableId> others = VariablesOf(guard);
+      const bool tests_member = std::erase_if(others, is_own) > 0;
+      if (!absl::c_all_of(others, is_known) || FindOp(guard, Op::kEach) != nullptr) continue;
+      fits_ &= !tests_member || others.empty() || guard.op != Op::kEqual ||
+               signature_.sort(guard.args[0].sort).product;
+      guards.push_back(guard);
+      absl::c_copy(others, std::back_inserter(parameters));
+    }
+    factoring_.filters.push_back(FilterOf(pattern, std::move(parameters)));
+    factoring_.filters.back().guards = std::move(guards);
     return std::ssize(factoring_.filters) - 1;
   }
 
@@ -259,6 +299,7 @@ class RuleFactoring {
   absl::flat_hash_map<VariableId, int> uses_;      // All others.
   VariableSet factored_;
   std::optional<Filtered> filtered_;
+  std::vector<Expr> emptiness_tests_;
   int images_ = 0;
   bool fits_ = true;
 };

@@ -30,9 +30,13 @@ class RandomSccs {
       text += fmt::format(
           "react R: offers({{S^A, ..._}}) -> S^• if {} at top label A\n",
           luck_.Word({"A == 1", "A != 1", "!(A != 1)", "A == 1 || A * A == 1", "1 == 2"}));
+    } else if (luck_.Percent(50)) {
+      wanted_ = ", want(" + Action() + ")";
+      text += "mol want(Action)  react R: want(A), offers({S^A, ..._}) -> S^•, want(A) label A\n";
     }
+    if (luck_.Percent(30)) text += "mol stuck  react dead: offers({}) -> stuck at top\n";
     for (const char* name : {"X", "Y"}) text += fmt::format("def {} = {}\n", name, Sum());
-    return text + "init " + Process(3);
+    return text + "init {" + Process(3) + "}^•" + wanted_;
   }
 
  private:
@@ -66,6 +70,7 @@ class RandomSccs {
   }
 
   Luck luck_;
+  std::string wanted_;
   int leaves_ = 0;
 };
 
@@ -151,6 +156,30 @@ TEST(Factoring, ADeadEndIsFoundOnce) {
 TEST(Factoring, WaysToOneProductAreMerged) {
   Input input = MustLoad(Cells(60, "C{0} = 1.C{0} + tick.C{0};") + "Main = Cells;", "p.sccs");
   EXPECT_EQ(Explore(input.program, {}).value().transitions, 61);
+}
+
+TEST(Factoring, SharedFactorsDoNotHoldUpTheReport) {
+  Input input = MustLoad(R"(
+    sort Bag = none | one(Int) | both(Bag, Bag) ac unit none
+    mol all(frozen Solution), m(Bag), n(Int)
+    react square: all(S), n(N) -> all(S * S), n(N - 1)  if N > 0
+    init all({m(one(1)), m(one(2)), m(one(3))}), n(40))");
+  const RunOutcome outcome = cham::Run(input.program, {}).value();
+  EXPECT_EQ(PrintConfiguration(input.program, outcome.configuration.value()), "{all({…}), n(0)}");
+}
+
+TEST(Factoring, ARuleMayAskForOneAction) {
+  std::string cells = "<1>.0";
+  for (int i = 0; i < 50; ++i) cells += fmt::format(" | (<1>.0 + <a{}>.0)", i);
+  Input input = MustLoad(R"(
+    import sccs
+    mol want(Action), stuck
+    react R: want(B), offers({S^A, ..._}) -> S^•  if A == B  label A
+    react dead: offers({}) -> stuck
+    init want(a3 a7 a49), want(a50), {)" +
+                         cells + "}^•");
+  const RunOutcome outcome = cham::Run(input.program, {}).value();
+  EXPECT_EQ(PrintConfiguration(input.program, outcome.configuration.value()), "{want(a50), stuck}");
 }
 
 TEST(Factoring, AGuardThatMayFaultDoesNotWait) {
