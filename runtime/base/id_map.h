@@ -5,8 +5,8 @@
 // for each transition. absl::flat_hash_map gathers tombstones under the first load and rehashes
 // under the second. This map shifts entries back on erasure, and copies as one block.
 //
-// Keys are often consecutive, and used in that order. So a run of them gets neighbouring slots, and
-// the probe sequence steps over a whole run at a time.
+// Keys are often consecutive, and used in that order. So a run of them gets neighbouring slots. A
+// probe steps on by the table's size over the golden ratio, which soon leaves any such run.
 
 #ifndef CHAM_RUNTIME_BASE_ID_MAP_H_
 #define CHAM_RUNTIME_BASE_ID_MAP_H_
@@ -63,15 +63,19 @@ class IdMap {
     uint32_t value = 0;
   };
 
-  static constexpr uint32_t kRun = 16;
-  static constexpr size_t kStep = kRun + 1;
-  static constexpr size_t kInverseStep = 0xf0f0f0f0f0f0f0f1;
-  static_assert(kStep * kInverseStep == 1);
+  // Odd, so that probing reaches every slot.
+  static constexpr size_t StepFor(size_t slots) { return (slots * 0x9e3779b9U >> 32) | 1; }
+  // Modulo 2^64, by Newton's iteration.
+  static constexpr size_t InverseOf(size_t odd) {
+    size_t inverse = odd;
+    while (odd * inverse != 1) inverse *= 2 - odd * inverse;
+    return inverse;
+  }
 
-  size_t Home(uint32_t key) const { return (Mix(0, key / kRun) + key) & mask_; }
-  size_t After(size_t at) const { return (at + kStep) & mask_; }
+  size_t Home(uint32_t key) const { return (Mix(0, key & ~mask_) + key) & mask_; }
+  size_t After(size_t at) const { return (at + step_) & mask_; }
   // The number of probes from one slot to another.
-  size_t Steps(size_t from, size_t to) const { return (to - from) * kInverseStep & mask_; }
+  size_t Steps(size_t from, size_t to) const { return (to - from) * inverse_step_ & mask_; }
 
   size_t Locate(uint32_t key) const {
     size_t at = Home(key);
@@ -82,6 +86,8 @@ class IdMap {
   [[gnu::noinline]] void Grow() {
     const FlatArray<Slot> old = std::exchange(slots_, FlatArray<Slot>(slots_.size() * 2));
     mask_ = slots_.size() - 1;
+    step_ = StepFor(slots_.size());
+    inverse_step_ = InverseOf(step_);
     for (const Slot& slot : old) {
       if (slot.value != 0) slots_[Locate(slot.key)] = slot;
     }
@@ -89,6 +95,8 @@ class IdMap {
 
   FlatArray<Slot> slots_{8};
   size_t mask_ = 7;
+  size_t step_ = StepFor(8);
+  size_t inverse_step_ = InverseOf(StepFor(8));
   size_t size_ = 0;
 };
 

@@ -19,6 +19,8 @@ constexpr Instruction kNoCode = {.operation = operations::End<Outcome::kUndecide
 using Variants = std::array<Operation, kInlineArguments + 1>;
 constexpr Variants kTriggers = {operations::Trigger<0>, operations::Trigger<1>,
                                 operations::Trigger<2>, operations::Trigger<3>};
+constexpr Variants kFlatTriggers = {operations::Trigger<0, false>, operations::Trigger<1, false>,
+                                    operations::Trigger<2, false>, operations::Trigger<3, false>};
 constexpr Variants kOwners = {operations::Owner<0>, operations::Owner<1>, operations::Owner<2>,
                               operations::Owner<3>};
 constexpr Variants kScans = {operations::Scan<0>, operations::Scan<1>, operations::Scan<2>,
@@ -112,6 +114,11 @@ class CompiledCode::Generator {
       return std::move(code_);
     }
     for (const auto& [target, value] : effect.assignments) AddComputation(value, target);
+    if (compiled_.workspace_.counts_copies) {
+      code_.push_back({.operation = operations::ReplaceRepresentatives,
+                       .number = static_cast<uint32_t>(plan.rule),
+                       .editor = &compiled_.editor_});
+    }
     code_.insert(code_.end(), changes->begin(), changes->end());
     code_.push_back({.operation = operations::EndStep,
                      .left = effect.label ? *effect.label : compiled_.Constant(0),
@@ -133,7 +140,8 @@ class CompiledCode::Generator {
   bool AddNode(const PlanNode& node) {
     switch (node.kind) {
       case PlanNode::Kind::kTrigger:
-        AddProbes(node, AddBinding(kTriggers, node, {}));
+        AddProbes(node,
+                  AddBinding(plans_.nesting_symbols.empty() ? kFlatTriggers : kTriggers, node, {}));
         return true;
       case PlanNode::Kind::kAnchor:
         code_.push_back({.operation = operations::Trigger<0>,

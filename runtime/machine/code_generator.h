@@ -19,7 +19,7 @@ class CompiledCode {
   CompiledCode(const Workspace& workspace, Evaluator& evaluator, Editor& editor)
       : workspace_(workspace), evaluator_(evaluator), editor_(editor) {}
 
-  // Writes all the code anew. It depends on whether the workspace has a random generator.
+  // Writes all the code anew. It depends on whether the workspace is seeded, and counts copies.
   void Generate();
 
   struct Entry {

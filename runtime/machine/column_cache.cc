@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
-#include <cstring>
 
 namespace cham {
 namespace {
@@ -35,31 +34,49 @@ struct Operand {
   remainder = left < 0 ? left + divisor : left;
 }
 
-// An arithmetic operation sets `result`. A comparison marks where it is false.
+// The rows of a block that the comparisons so far rule out.
+struct RuledOut {
+  static constexpr LaneMask kNone[kVectors] = {};
+
+  const LaneMask* so_far = kNone;
+  LaneMask masks[kVectors];
+  LaneMask in_every_vector = {};
+};
+
+// An arithmetic operation sets `result`. A comparison rules out the rows for which it is false.
 template <Op kOp>
 [[gnu::always_inline]] inline void Operate(Operand left, Operand right, Lanes* result,
-                                           LaneMask* ruled_out) {
+                                           RuledOut& ruled_out) {
+  const LaneMask* so_far = ruled_out.so_far;
+  LaneMask in_every_vector = ~LaneMask{};
+#pragma GCC unroll 2
   for (size_t i = 0; i < kVectors; ++i) {
     const Lanes a = left.values[i * left.stride];
     const Lanes b = right.values[i * right.stride];
     Lanes unused;
+    LaneMask fails = {};
     if constexpr (kOp == Op::kAdd) result[i] = a + b;
     if constexpr (kOp == Op::kSubtract) result[i] = a - b;
     if constexpr (kOp == Op::kMultiply) result[i] = a * b;
     if constexpr (kOp == Op::kDivide) Divide(a, b, result[i], unused);
     if constexpr (kOp == Op::kRemainder) Divide(a, b, unused, result[i]);
-    if constexpr (kOp == Op::kEqual) ruled_out[i] |= (a < b) | (a > b);
-    if constexpr (kOp == Op::kNotEqual) ruled_out[i] |= a == b;
-    if constexpr (kOp == Op::kLess) ruled_out[i] |= a >= b;
-    if constexpr (kOp == Op::kLessOrEqual) ruled_out[i] |= a > b;
-    if constexpr (kOp == Op::kGreater) ruled_out[i] |= a <= b;
-    if constexpr (kOp == Op::kGreaterOrEqual) ruled_out[i] |= a < b;
+    if constexpr (kOp == Op::kEqual) fails = (a < b) | (a > b);
+    if constexpr (kOp == Op::kNotEqual) fails = a == b;
+    if constexpr (kOp == Op::kLess) fails = a >= b;
+    if constexpr (kOp == Op::kLessOrEqual) fails = a > b;
+    if constexpr (kOp == Op::kGreater) fails = a <= b;
+    if constexpr (kOp == Op::kGreaterOrEqual) fails = a < b;
+    if constexpr (kOp >= Op::kEqual) in_every_vector &= ruled_out.masks[i] = so_far[i] | fails;
+  }
+  if constexpr (kOp >= Op::kEqual) {
+    ruled_out.so_far = ruled_out.masks;
+    ruled_out.in_every_vector = in_every_vector;
   }
 }
 
 template <Op... kOps>
 [[gnu::always_inline]] inline void OperateAsOneOf(Op op, Operand left, Operand right, Lanes* result,
-                                                  LaneMask* ruled_out) {
+                                                  RuledOut& ruled_out) {
   ((op == kOps ? Operate<kOps>(left, right, result, ruled_out) : void()), ...);
 }
 
@@ -76,7 +93,7 @@ struct BlockScan {
   Lanes results[Prefilter::kStack][kVectors];
   Lanes constants[Prefilter::kStack];
   Operand stack[Prefilter::kStack];
-  LaneMask ruled_out[kVectors] = {};
+  RuledOut ruled_out;
   size_t size = 0;
   for (const auto [op, operand] : scan.prefilter.program) {
     if (op == Op::kVariable) {
@@ -95,15 +112,12 @@ struct BlockScan {
       if (op < Op::kEqual) ++size;
     }
   }
-  LaneMask all = ruled_out[0];
-  for (const LaneMask& mask : ruled_out) all &= mask;
+  const LaneMask all = ruled_out.in_every_vector;
   if ((all[0] & all[1] & all[2] & all[3]) != 0) return 0;
-  int64_t flags[ColumnCache::kBlock];
-  std::memcpy(flags, ruled_out, sizeof(flags));
   size_t count = 0;
   for (size_t i = 0; i < scan.rows.size(); ++i) {
     scan.selected[count] = scan.rows[i];
-    count += flags[i] == 0 ? 1 : 0;
+    count += ruled_out.so_far[i / kLanes][i % kLanes] == 0 ? 1 : 0;
   }
   return count;
 }

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cassert>
 #include <limits>
+#include <span>
 
 #include "runtime/term/configuration.h"
 #include "runtime/term/traversal.h"
@@ -28,6 +29,7 @@ void Editor::Load(TermId configuration) {
   to_drop_.clear();
   to_freeze_.clear();
   agenda_.Clear();
+  if (!state.reserves.empty()) state.reserves = {};
   state.name_uses.Clear();
   state.declarations.Clear();
   state.names = NameSupply::After(workspace_.terms, configuration);
@@ -161,28 +163,69 @@ TermId Editor::Handles(TermId term) {
 
 void Editor::PourPending() {
   const TermTable& terms = workspace_.terms;
+  const size_t visible = plans_.visible_copies;
   while (!to_pour_.empty()) {
     const auto [membrane, solution] = to_pour_.back();
     to_pour_.pop_back();
-    for (size_t member = 0; member < terms.arity(solution); ++member) {
+    for (size_t member = 0; member < terms.arity(solution);) {
       const TermId molecule = terms.child(solution, member);
-      const Symbol& symbol = terms.symbol(molecule);
-      Value arguments[kMaxArity];
-      std::ranges::copy(terms.arguments(molecule), arguments);
-      const bool nests = plans_.symbols[terms.head(molecule)].nests;
-      for (size_t i = 0; nests && i < symbol.parameters.size(); ++i) {
-        if (!symbol.is_term(i)) continue;
-        const TermId argument = terms.child(molecule, i);
-        arguments[i] = IsMultiset(symbol.parameters[i].sort)
-                           ? to_pour_.emplace_back(NewMembrane(), argument).first
-                           : Handles(argument);
+      // The members are sorted, so copies lie side by side.
+      const std::span<const Value> rest = terms.arguments(solution).subspan(member);
+      const size_t least = visible + Reserves::kLeastCopies;
+      if (!workspace_.counts_copies || rest.size() < least || rest[least - 1] != molecule ||
+          !plans_.symbols[terms.head(molecule)].is_countable) {
+        InsertMolecule(membrane, molecule);
+        ++member;
+        continue;
       }
-      const RowId row = Insert(membrane, terms.head(molecule), arguments);
-      if (!symbol.nests && !symbol.tag) store_.row(row).untagged = molecule;
+      const size_t copies = std::ranges::upper_bound(rest, molecule) - rest.begin();
+      Reserve reserve = {molecule, copies - visible, std::vector<RowId>(visible)};
+      for (RowId& row : reserve.representatives) row = InsertMolecule(membrane, molecule);
+      workspace_.state.reserves.Add(store_, std::move(reserve));
+      member += copies;
     }
-    workspace_.watchdog.Tick(static_cast<int64_t>(terms.arity(solution)));
-    CountWork(static_cast<int64_t>(terms.arity(solution)));
   }
+}
+
+// Its solutions are left for PourPending.
+inline RowId Editor::InsertMolecule(MembraneId home, TermId molecule) {
+  const TermTable& terms = workspace_.terms;
+  const Symbol& symbol = terms.symbol(molecule);
+  Value arguments[kMaxArity];
+  std::ranges::copy(terms.arguments(molecule), arguments);
+  const bool nests = plans_.symbols[terms.head(molecule)].nests;
+  for (size_t i = 0; nests && i < symbol.parameters.size(); ++i) {
+    if (!symbol.is_term(i)) continue;
+    const TermId argument = terms.child(molecule, i);
+    arguments[i] = IsMultiset(symbol.parameters[i].sort)
+                       ? to_pour_.emplace_back(NewMembrane(), argument).first
+                       : Handles(argument);
+  }
+  const RowId row = Insert(home, terms.head(molecule), arguments);
+  if (!symbol.nests && !symbol.tag) store_.row(row).untagged = molecule;
+  workspace_.watchdog.Tick();
+  CountWork();
+  return row;
+}
+
+void Editor::ReplaceRepresentatives(const RulePlans& rule, const Value* registers) {
+  for (const Register row : rule.changed_rows) {
+    ReplaceRepresentative(static_cast<RowId>(registers[row]));
+  }
+  for (auto around = static_cast<MembraneId>(registers[rule.effect.anchor]);
+       around != kOutermost;) {
+    const RowId owner = store_.membrane(around).owner;
+    ReplaceRepresentative(owner);
+    around = store_.row(owner).home();
+  }
+}
+
+void Editor::ReplaceRepresentative(RowId row) {
+  if (!store_.row(row).represents) return;
+  Reserves& reserves = workspace_.state.reserves;
+  const RowId copy = InsertMolecule(store_.row(row).home(), reserves.Of(row).molecule);
+  reserves.Replace(store_, row, copy);
+  PourPending();
 }
 
 [[gnu::always_inline]] inline void Editor::Enter(RowId row, MembraneId home) {
@@ -196,11 +239,13 @@ void Editor::PourPending() {
 
 inline void Editor::Leave(RowId row) {
   const SymbolPlans& plans = plans_.symbols[store_.row(row).symbol];
-  store_.Displace(row, plans.indexes[0]);
+  store_.Displace(row, plans.indexes[0], store_.row(row).home());
   for (uint32_t slot = 1; slot < plans.slots; ++slot) Delist(row, plans.indexes[slot]);
 }
 
 inline void Editor::Discard(RowId row) {
+  // A representative goes only with all of its solution.
+  if (store_.row(row).represents) workspace_.state.reserves.Remove(store_, row);
   Leave(row);
   if (tracks_) Untrack(row, kAllColumns);
   Agenda::Forget(store_.row(row));
@@ -241,6 +286,7 @@ void Editor::ListTerms(RowId row, std::vector<TermId>& terms) {
   const SymbolId id = store_.row(row).symbol;
   const Symbol& symbol = workspace_.signature.symbol(id);
   const Value* arguments = store_.arguments(row);
+  if (store_.row(row).represents) terms.push_back(workspace_.state.reserves.Of(row).molecule);
   for (size_t i = 0; i < symbol.parameters.size(); ++i) {
     if (symbol.is_term(i) &&
         (!IsMultiset(symbol.parameters[i].sort) || plans_.symbols[id].is_factored)) {

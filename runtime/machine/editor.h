@@ -36,6 +36,9 @@ class Editor {
 
   // Makes a row for each molecule of a solution.
   void Pour(MembraneId into, TermId solution);
+  // Before a step of the rule: takes a copy from the reserve for each representative that the step
+  // may change. The configuration stays the same.
+  void ReplaceRepresentatives(const RulePlans& rule, const Value* registers);
   // `term` with a new membrane's handle for each of its solutions.
   TermId Nest(TermId term);
 
@@ -82,6 +85,8 @@ class Editor {
   void NoteDeepChange(MembraneId membrane);
   TermId Handles(TermId term);
   void PourPending();
+  RowId InsertMolecule(MembraneId home, TermId molecule);
+  void ReplaceRepresentative(RowId row);
   void SettleTree();
   void SettleNames();
 

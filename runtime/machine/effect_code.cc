@@ -33,8 +33,10 @@ class EffectWriter {
  private:
   void AddErasure(Register row, const SymbolPlans& layout) {
     for (const Index& index : layout.indexes | std::views::drop(1)) AddRemoval(row, index);
-    code_.push_back(
-        {.operation = operations::Erase, .target = row, .index = layout.indexes.data()});
+    code_.push_back({.operation = plans_.nesting_symbols.empty() ? operations::Erase<false>
+                                                                 : operations::Erase<true>,
+                     .target = row,
+                     .index = layout.indexes.data()});
   }
 
   bool AddProduct(const Product& product, Register membrane) {

@@ -88,13 +88,22 @@ inline Outcome Uncache(const Instruction* at, Value* r, Workspace& w, RowId id) 
 }
 
 // Frees the row `target`. It is in no index but `index`, that of its siblings.
-inline Outcome Erase(const Instruction* at, Value* r, Workspace& w, RowId /*id*/) {
+template <bool kNests>
+Outcome Erase(const Instruction* at, Value* r, Workspace& w, RowId /*id*/) {
   Store& store = w.state.store;
   const auto id = static_cast<RowId>(r[at->target]);
-  store.Displace(id, *at->index);
+  store.Displace(id, *at->index, kNests ? store.row(id).home() : kOutermost);
   Agenda::Forget(store.row(id));
   store.FreeRow(id);
   return Execute(at + 1, r, w, kNoRow);
+}
+
+// Comes before the changes of the rule `number`, where there may be reserves.
+inline Outcome ReplaceRepresentatives(const Instruction* at, Value* r, Workspace& w, RowId id) {
+  w.torn = true;
+  at->editor->ReplaceRepresentatives(w.plans.rules[at->number], r);
+  w.torn = false;
+  return Execute(at + 1, r, w, id);
 }
 
 // Ends the effect of the rule `number`, whose label is `left`.

@@ -35,6 +35,7 @@ Machine::Machine(const Plans& plans, Program& program, Watchdog& watchdog)
 }
 
 void Machine::Seed(uint64_t seed) {
+  assert(!workspace_.counts_copies);
   workspace_.rng.emplace(seed);
   compiled_.Generate();
 }
@@ -61,6 +62,20 @@ void Machine::Load(TermId configuration) {
   workspace_.torn = !Watched([&] { editor_.Load(configuration); });
 }
 
+void Machine::LoadCounted(TermId configuration) {
+  const bool counted = std::exchange(workspace_.counts_copies, true);
+  Load(configuration);
+  workspace_.counts_copies = counted;
+  NoteReserves();
+  compactor_.Start(workspace_);
+}
+
+// Steps pay for reserves only once there are some.
+void Machine::NoteReserves() {
+  if (workspace_.state.reserves.empty() || std::exchange(workspace_.counts_copies, true)) return;
+  compiled_.Generate();
+}
+
 TermId Machine::Snapshot() {
   if (workspace_.torn) throw Abandoned();
   return snapshots_.Configuration();
@@ -79,7 +94,7 @@ DetachedSnapshot Machine::SnapshotInto(Program& copy) const {
 
 size_t Machine::molecules() const {
   const Store& store = workspace_.state.store;
-  size_t total = 0;
+  size_t total = workspace_.state.reserves.CountMolecules(workspace_.terms);
   for (MembraneId id = 0; id < store.membrane_limit(); ++id) total += store.membrane(id).size;
   return total;
 }
@@ -144,6 +159,10 @@ uint64_t Machine::Steps(Phase phase, uint64_t most, Until until) {
   uint64_t steps = 0;
   while (steps < most && !halted()) {
     if (workspace_.terms.weight() > collect_at_) Collect();
+    if (compactor_.IsDue(workspace_)) [[unlikely]] {
+      compactor_.Compact(workspace_, snapshots_, editor_);
+      NoteReserves();
+    }
     const uint64_t wanted = std::min(most - steps, kLongestBurst);
     const uint64_t taken = (this->*burst)(wanted, until);
     steps += taken;

@@ -11,6 +11,7 @@
 #include "absl/status/status.h"
 #include "runtime/base/watchdog.h"
 #include "runtime/machine/code_generator.h"
+#include "runtime/machine/compaction.h"
 #include "runtime/machine/editor.h"
 #include "runtime/machine/evaluator.h"
 #include "runtime/machine/matcher.h"
@@ -41,6 +42,9 @@ class Machine {
   Machine& operator=(const Machine&) = delete;
 
   void Load(TermId configuration);
+  // The same for a run that is to count identical molecules; see Reserves. That would bias random
+  // choices, so Seed must not follow.
+  void LoadCounted(TermId configuration);
   // Whether a limit has ended a load or a step halfway through its changes. The machine has then
   // halted, and holds no configuration until the next Load.
   bool torn() const { return workspace_.torn; }
@@ -126,6 +130,7 @@ class Machine {
   bool Rewrite(size_t rule, Match& match);
   void Fail(size_t rule, const std::string& reason);
   void Collect();
+  void NoteReserves();
 
   Workspace workspace_;
   Evaluator evaluator_;
@@ -134,6 +139,7 @@ class Machine {
   Matcher matcher_;
   Rewriter rewriter_;
   CompiledCode compiled_;
+  Compactor compactor_;
 
   MachineState listed_;
   Match applied_;

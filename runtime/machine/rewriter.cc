@@ -57,6 +57,9 @@ bool Rewriter::Rewrite(size_t rule, Match& match) {
   workspace_.torn = !evaluator_.faulted();
   if (evaluator_.faulted()) return false;
 
+  if (workspace_.counts_copies) {
+    editor_.ReplaceRepresentatives(workspace_.plans.rules[rule], registers_);
+  }
   for (const Register membrane : effect.moved) store_.membrane(Id(membrane)).moving = true;
   if (!effect.plain) ErasePacks(rule, match);
   for (const Effect::Consumed consumed : effect.consumed) editor_.Erase(Id(consumed.row));

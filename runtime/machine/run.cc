@@ -17,7 +17,7 @@ constexpr uint64_t kCoolingStepsPerMolecule = 100;
 constexpr uint64_t kLeastCoolingSteps = 10'000'000;
 
 void Begin(Machine& machine, TermId configuration, const RunOptions& options) {
-  machine.Load(configuration);
+  options.seed ? machine.Load(configuration) : machine.LoadCounted(configuration);
   machine.CollectGarbage();
   if (options.seed) machine.Seed(*options.seed);
 }
@@ -80,8 +80,9 @@ absl::StatusOr<RunOutcome> Run(Program& program, const RunOptions& options) {
         outcome.steps_by_rule[rule];
   }
   outcome.molecules = machine.molecules();
-  const bool runaway = outcome.stop != Stop::kNone && outcome.stop != Stop::kMaxSteps &&
-                       outcome.molecules > kMaxReportedMolecules;
+  const bool is_cut_short = outcome.stop != Stop::kNone && outcome.stop != Stop::kMaxSteps;
+  const bool runaway =
+      outcome.molecules > (is_cut_short ? kMaxReportedMolecules : kMaxListedMolecules);
   if (options.wants_configuration && !runaway && !machine.torn()) {
     outcome.configuration = machine.Snapshot();
   }
@@ -90,8 +91,10 @@ absl::StatusOr<RunOutcome> Run(Program& program, const RunOptions& options) {
 
 absl::StatusOr<TermId> Cool(Program& program, const RunOptions& options,
                             const RunOutcome& outcome) {
+  if (!outcome.configuration)
+    return absl::ResourceExhaustedError("the solution is too large to cool");
   CHAM_ASSIGN_OR_RETURN(const TermId cooled,
-                        CoolFrom(program, outcome.configuration.value(), options.limits));
+                        CoolFrom(program, *outcome.configuration, options.limits));
   if (!program.cham.start || IsProcess(program, cooled)) return cooled;
 
   // Heating that loses information, as a fold does, cannot be undone. But the run can be repeated

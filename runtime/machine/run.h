@@ -37,12 +37,14 @@ struct RunOutcome {
   std::vector<uint64_t> steps_by_rule;
   double seconds = 0;
   size_t molecules = 0;
-  // Missing also where a limit ended the run with more than kMaxReportedMolecules, or halfway
-  // through a step that could not be finished.
+  // Missing also beyond kMaxListedMolecules, and where a limit ended the run with more than
+  // kMaxReportedMolecules, or halfway through a step that could not be finished.
   std::optional<TermId> configuration;
 };
 
 inline constexpr size_t kMaxReportedMolecules = 100'000;
+// Counted copies take no memory, so no other limit bounds them.
+inline constexpr size_t kMaxListedMolecules = 100'000'000;
 
 // Fails on an error in a rule. Requires `program.initial`.
 absl::StatusOr<RunOutcome> Run(Program& program, const RunOptions& options);

@@ -22,11 +22,12 @@ template <size_t kCount>
   for (size_t i = 0; i != kCount; ++i) r[at->arguments[i]] = row.arguments()[i];
 }
 
-// Binds the trigger, and `membrane` to its home.
-template <size_t kCount>
+// Binds the trigger, and `membrane` to its home. In a cham without membranes that need not be read,
+// so the operations that use it do not wait for the row.
+template <size_t kCount, bool kNests = true>
 Outcome Trigger(const Instruction* at, Value* r, Workspace& w, RowId id) {
   const Row& row = w.state.store.row(id);
-  r[at->membrane] = row.home();
+  r[at->membrane] = kNests ? row.home() : kOutermost;
   Bind<kCount>(at, r, row, id);
   return Execute(at + 1, r, w, id);
 }

@@ -27,6 +27,13 @@ TermId Snapshots::Nested(TermId term) {
   return FillHandles(term);
 }
 
+TermId Snapshots::Molecule(RowId row) {
+  membranes_.clear();
+  workspace_.ForEachChild(row, [&](MembraneId inner, bool) { membranes_.push_back(inner); });
+  if (!membranes_.empty()) ReadMembranes(Tags::kNodes);
+  return Molecule(row, Tags::kNodes);
+}
+
 TermId Snapshots::Configuration() {
   const TermId tree = workspace_.signature.has_tags() ? NumberTree() : kNoTerm;
   membranes_.assign(1, kOutermost);
@@ -65,6 +72,10 @@ void Snapshots::ReadMembranes(Tags tags) {
     members_.clear();
     store.ForEachRow(membrane, [&](RowId row) {
       if (!store.row(row).taken) members_.push_back(Molecule(row, tags));
+      if (!store.row(row).represents) return;
+      const Reserve& reserve = workspace_.state.reserves.Of(row);
+      if (row != reserve.representatives[0]) return;
+      members_.insert(members_.end(), reserve.copies, reserve.molecule);
     });
     workspace_.watchdog.Tick(static_cast<int64_t>(members_.size()));
     solutions_[membrane] = workspace_.terms.Make(kSolutionSymbol, members_);

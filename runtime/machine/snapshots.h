@@ -16,11 +16,12 @@ class Snapshots {
   Snapshots(Workspace& workspace, Evaluator& evaluator)
       : workspace_(workspace), evaluator_(evaluator) {}
 
-  // In these two, tags are still the tree's nodes.
+  // In these three, tags are still the tree's nodes.
   // The rows of `membrane` that no match has taken.
   TermId Rest(MembraneId membrane);
   // `term` with a solution for each handle.
   TermId Nested(TermId term);
+  TermId Molecule(RowId row);
 
   // The tags are numbered by what they tag, so that equal configurations nearly always give equal
   // terms. Only Canonical promises it.

@@ -59,8 +59,9 @@ struct alignas(Value) Row {
   uint16_t symbol = 0;
   bool taken = false;  // By the Matcher, for the match under way.
   bool live : 1 = false;
-  bool unused : 1 = false;  // It declares a name that nothing mentions.
-  bool spare : 1 = false;   // Other rows can do all that it can; see MarkSpares.
+  bool unused : 1 = false;      // It declares a name that nothing mentions.
+  bool spare : 1 = false;       // Other rows can do all that it can; see MarkSpares.
+  bool represents : 1 = false;  // It has further copies; see Reserves.
 
   MembraneId home() const { return siblings.key; }
   Value* arguments() { return reinterpret_cast<Value*>(this + 1); }
@@ -149,8 +150,8 @@ class Store {
     ++membranes_[home].size;
     Join(id, 0, heads_[HeadOf(siblings, home)], home);
   }
-  void Displace(RowId id, const Index& siblings) {
-    const MembraneId home = row(id).home();
+  void Displace(RowId id, const Index& siblings, MembraneId home) {
+    assert(home == row(id).home());
     RowId& head = heads_[HeadOf(siblings, home)];
     --membranes_[home].size;
     if (Next(id, 0) == id) {

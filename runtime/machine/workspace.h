@@ -14,6 +14,7 @@
 #include "runtime/base/watchdog.h"
 #include "runtime/machine/agenda.h"
 #include "runtime/machine/name_uses.h"
+#include "runtime/machine/reserves.h"
 #include "runtime/machine/store.h"
 #include "runtime/plan/plans.h"
 #include "runtime/rules/program.h"
@@ -28,6 +29,7 @@ struct MachineState {
 
   Store store;
   Agenda agenda;
+  Reserves reserves;
   ExclusionTree tree;
   NameSupply names;
   NameUses name_uses;
@@ -67,7 +69,8 @@ struct Workspace {
   Watchdog& watchdog;
   MachineState state;
   std::optional<RandomGenerator> rng;
-  bool passed_over = false;  // A scan in threaded code has gone beyond the first row of its list.
+  bool counts_copies = false;  // Whether there may be reserves. The code depends on it.
+  bool passed_over = false;    // A scan in threaded code has gone beyond the first row of its list.
   StepRecord last_step;
   std::vector<uint64_t> steps_by_rule;
   uint64_t version = 0;       // Grows with each step and each load.

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
 #include "runtime/plan/effect_planner.h"
 #include "runtime/plan/factoring.h"
 #include "runtime/plan/probes.h"
@@ -51,9 +52,23 @@ class RuleCompiler {
     compiled.first = {index_,
                       atoms.empty() ? PlanFromSite(context_, 0) : PlanFromAtom(context_, 0)};
     compiled.effect = effect_;
+    absl::flat_hash_map<SymbolId, size_t> widths;
     for (const Query::Atom& atom : atoms) {
       if (atom.site == 0) compiled.outermost_rows.push_back(atom.row);
+      SymbolPlans& symbol = plans_.symbols[atom.pattern.symbol()];
+      symbol.widest_rule = std::max(symbol.widest_rule, ++widths[atom.pattern.symbol()]);
+      if (symbol.nests || !Keeps(effect_, atom.row)) {
+        compiled.changed_rows.push_back(atom.row);
+      }
     }
+    for (const Query& comprehension : query_.comprehensions) {
+      plans_.symbols[comprehension.atoms[0].pattern.symbol()].is_countable = false;
+    }
+    size_t widest_inhibitor = 0;
+    for (const Query& inhibitor : query_.inhibitors) {
+      widest_inhibitor = std::max(widest_inhibitor, inhibitor.atoms.size());
+    }
+    plans_.visible_copies = std::max(plans_.visible_copies, atoms.size() + widest_inhibitor + 1);
     plans_.registers = std::max<size_t>(plans_.registers, registers_);
     plans_.packs = std::max(plans_.packs, query_.comprehensions.size());
     plans_.widest_rule = std::max(plans_.widest_rule, atoms.size());
@@ -194,6 +209,7 @@ Plans::Plans(const Cham& rule_set, int64_t most_listing_work)
     symbols[id].by_column.resize(symbol.parameters.size());
     symbols[id].arity = static_cast<uint32_t>(symbol.parameters.size());
     symbols[id].nests = symbol.nests && !symbols[id].is_factored;
+    symbols[id].is_countable = !factors;
     if (symbols[id].nests) nesting_symbols.push_back(id);
   }
   // Clean-up first: there is no use in heating what is about to go.

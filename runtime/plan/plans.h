@@ -241,9 +241,11 @@ struct Wake {
 
 struct SymbolPlans {
   uint32_t arity = 0;
-  uint32_t slots = 0;  // The number of indexes.
+  uint32_t slots = 0;      // The number of indexes.
+  size_t widest_rule = 0;  // The most such molecules that one left side names.
   bool nests = false;
-  bool is_factored = false;  // Its solutions are held as terms, so it does not nest.
+  bool is_factored = false;   // Its solutions are held as terms, so it does not nest.
+  bool is_countable = false;  // No comprehension needs a row for each copy.
   // Whether a change of such a row concerns more than its own lists and plans: a tag, a name, an
   // inhibitor, or a plan that looks at a whole solution.
   bool watched = false;
@@ -262,6 +264,7 @@ struct RulePlans {
   Plan first;
   SymbolId first_symbol = 0;
   std::vector<Register> outermost_rows;
+  std::vector<Register> changed_rows;  // All that it takes, but flat ones that it gives back.
 };
 
 struct EquationPlan {
@@ -308,9 +311,10 @@ struct Plans {
   uint32_t caching_indexes = 0;
   size_t registers = 0;
   size_t packs = 0;
-  size_t widest_rule = 0;  // The most molecules that one left side names.
-  bool freezes = false;    // Whether any membrane can be frozen.
-  bool factors = false;    // Whether any solution can be factored.
+  size_t widest_rule = 0;     // The most molecules that one left side names.
+  size_t visible_copies = 1;  // No rule can tell this many copies of a molecule from more.
+  bool freezes = false;       // Whether any membrane can be frozen.
+  bool factors = false;       // Whether any solution can be factored.
   bool has_inhibitors = false;
   bool counts_name_uses = false;
 };

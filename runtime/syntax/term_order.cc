@@ -37,10 +37,16 @@ bool Precedes(const TermTable& terms, TermId a, TermId b) {
 }  // namespace
 
 std::vector<TermId> OrderedMembers(const TermTable& terms, TermId term) {
+  // Copies lie side by side, and there may be millions.
+  std::vector<std::pair<TermId, size_t>> runs;
+  for (const Value member : terms.arguments(term)) {
+    if (runs.empty() || runs.back().first != member) runs.emplace_back(member, 0);
+    ++runs.back().second;
+  }
+  std::ranges::sort(runs, [&](auto& a, auto& b) { return Precedes(terms, a.first, b.first); });
   std::vector<TermId> members;
   members.reserve(terms.arity(term));
-  for (size_t i = 0; i < terms.arity(term); ++i) members.push_back(terms.child(term, i));
-  std::ranges::sort(members, [&](TermId a, TermId b) { return Precedes(terms, a, b); });
+  for (const auto& [member, copies] : runs) members.insert(members.end(), copies, member);
   return members;
 }
 

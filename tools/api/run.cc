@@ -72,7 +72,8 @@ class Runner {
         machine_(plans_, program, watchdog_) {}
 
   absl::StatusOr<RunResult> Run() && {
-    machine_.Load(program_.initial.value());
+    const TermId initial = program_.initial.value();
+    options_.seed ? machine_.Load(initial) : machine_.LoadCounted(initial);
     machine_.CollectGarbage();
     if (options_.seed) machine_.Seed(*options_.seed);
     if (options_.on_step)
@@ -115,8 +116,9 @@ class Runner {
       (program_.cham.rules[i].structural() ? result.structural_steps : result.reactions) +=
           machine_.steps_by_rule()[i];
     }
-    result_ = Keep(machine_.Snapshot()) ? absl::StatusOr<RunResult>(result)
-                                        : absl::ResourceExhaustedError(std::string(kTooManyMembers));
+    result_ = Keep(machine_.Snapshot())
+                  ? absl::StatusOr<RunResult>(result)
+                  : absl::ResourceExhaustedError(std::string(kTooManyMembers));
   }
 
   // A normal form that is too large to list is kept as the last reaction left it.

@@ -180,7 +180,11 @@ class GroundBuilder {
     const SortedNode& node = *frame.node;
     const auto symbol = static_cast<SymbolId>(node.value);
     if (node.op == Op::kLiteral) return node.value;
-    if (node.op == Op::kSolution) return terms_.Make(kSolutionSymbol, arguments);
+    if (node.op == Op::kSolution) return Solution(frame, arguments);
+    if (node.op == Op::kEach) {
+      copies_.emplace_back(frame.first_value, node.value);
+      return arguments[0];
+    }
     if (node.op == Op::kConstructor) {
       if (symbol == kRecursionSymbol && CallsUnguarded(terms_, static_cast<TermId>(arguments[1]),
                                                        static_cast<TermId>(arguments[0]))) {
@@ -206,6 +210,15 @@ class GroundBuilder {
                           : Calculate(node.op, arguments[0], arguments[1], result);
     if (!fits) return ErrorAt(node.word.position, std::string(CalculationError(arguments.back())));
     return result;
+  }
+
+  TermId Solution(const Frame& frame, std::span<const Value> written) {
+    std::vector<Value> members(written.begin(), written.end());
+    for (; !copies_.empty() && copies_.back().first >= frame.first_value; copies_.pop_back()) {
+      const auto [position, count] = copies_.back();
+      members.insert(members.end(), count - 1, written[position - frame.first_value]);
+    }
+    return terms_.Make(kSolutionSymbol, members);
   }
 
   // `first` is where the names of the same binder begin in `declared_`.
@@ -325,6 +338,7 @@ class GroundBuilder {
   Vocabulary vocabulary_;
   SortChecker checker_;
   NameSupply names_;
+  std::vector<std::pair<size_t, size_t>> copies_;  // A position among the values, and a number.
   absl::flat_hash_map<std::string_view, size_t> definition_ids_;
   absl::flat_hash_map<std::string_view, std::vector<Binding>> scope_;
   std::vector<std::string_view> declared_;

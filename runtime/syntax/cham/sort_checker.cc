@@ -17,6 +17,23 @@ namespace cham {
 
 using Kind = SyntaxTree::Kind;
 
+namespace {
+
+// It stops counting once it is beyond the limit.
+size_t SizeWithCopies(const std::vector<SortedNode>& nodes) {
+  std::vector<size_t> sizes;
+  for (const SortedNode& node : std::views::reverse(nodes)) {
+    size_t size = 0;
+    for (size_t i = 0; i < node.arity; ++i, sizes.pop_back()) size += sizes.back();
+    size = node.op == Op::kEach && node.value > 0 ? size * node.value : size + 1;
+    if (size > kMaxCopiedSymbols) return size;
+    sizes.push_back(size);
+  }
+  return sizes.back();
+}
+
+}  // namespace
+
 absl::Status SortChecker::Infer(NodeId pattern, SortId sort) {
   inferring_ = true;
   absl::Status status = Check(pattern, sort).status();
@@ -35,10 +52,12 @@ absl::StatusOr<std::vector<SortedNode>> SortChecker::Check(NodeId term, SortId s
     CHAM_RETURN_IF_ERROR(Visit(task));
     if (last_copies_ && sorted_.size() > kMaxCopiedSymbols) return TooManyCopies();
   }
+  if (last_copies_ && SizeWithCopies(sorted_) > kMaxCopiedSymbols) return TooManyCopies();
   return std::move(sorted_);
 }
 
 absl::Status SortChecker::Visit(Task task) {
+  if (task.copies > 1) Emit(Op::kEach, task.sort, std::exchange(task.copies, 1), 1, task.node);
   if (task.omitted) return VisitOmittedBinder(task);
   if (resolver_.IsSpread(task.node)) return VisitSpread(task);
   if (task.member_of == kNamesSort) {
@@ -136,7 +155,12 @@ absl::Status SortChecker::PushCopies(const Task& task) {
       tasks_.size() + count * symbols_each >= kMaxCopiedSymbols) {
     return TooManyCopies();
   }
-  tasks_.insert(tasks_.end(), count, {tree_.children(task.node)[0], task.sort, task.member_of});
+  Task copy = {tree_.children(task.node)[0], task.sort, task.member_of};
+  // Each copy of a variable `_`, a tag or a molecule's binder is a new one.
+  const bool are_alike = scope_ == nullptr && task.sort == kMoleculeSort &&
+                         !signature_.has_tags() && !signature_.has_open_binders();
+  if (are_alike && count > 1) copy.copies = std::exchange(count, 1);
+  tasks_.insert(tasks_.end(), count, copy);
   return absl::OkStatus();
 }
 

@@ -20,7 +20,7 @@ namespace cham {
 // One node of a checked term. The nodes come in prefix order, so that a deep term is a flat list.
 // In a ground term, kVariable stands for a name, a tag or a call, as its sort says. The value
 // of a call tells whether it is written `P{new/old}`, and that of a set of names whether it was
-// omitted.
+// omitted. A kEach stands there for `value` copies of a molecule.
 struct SortedNode {
   Op op = Op::kLiteral;
   SortId sort = kIntSort;
@@ -58,6 +58,7 @@ class SortChecker {
     std::optional<SortId> member_of;  // The sort of the braces directly around it.
     bool folds = false;               // Whether `...` may stand here, as an operand.
     bool omitted = false;             // The binder of the pattern `node`, which is not written.
+    uint32_t copies = 1;
   };
 
   absl::Status Visit(Task task);
