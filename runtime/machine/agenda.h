@@ -9,6 +9,7 @@
 
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <utility>
 
@@ -49,6 +50,11 @@ class Agenda {
     }
     pending |= prepared;
     return true;
+  }
+  // Requires that the row is queued in the phases of these prepared plans.
+  static void MarkQueued(Row& row, PlanSet prepared) {
+    assert((prepared & ~row.pending & (Queued(kStructural) | Queued(kReaction))) == 0);
+    row.pending |= prepared;
   }
   void MarkAnchor(Store& store, MembraneId membrane, PlanSet plans) {
     Queue(store, store.membrane(membrane).anchor, plans, kAnchors);

@@ -56,6 +56,12 @@ struct Instruction {
 
 inline constexpr size_t kInlineArguments = std::tuple_size_v<decltype(Instruction::arguments)>;
 
+// In a cham without membranes this is a constant, which saves the arithmetic that follows.
+template <bool kNests>
+MembraneId MembraneIn(const Instruction* at, const Value* registers) {
+  return kNests ? static_cast<MembraneId>(registers[at->membrane]) : kOutermost;
+}
+
 using Code = std::vector<Instruction>;
 
 [[gnu::always_inline]] inline Outcome Execute(const Instruction* at, Value* registers,

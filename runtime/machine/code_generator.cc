@@ -17,16 +17,16 @@ constexpr Instruction kNoCode = {.operation = operations::End<Outcome::kUndecide
 
 // By the number of arguments that they load.
 using Variants = std::array<Operation, kInlineArguments + 1>;
-constexpr Variants kTriggers = {operations::Trigger<0>, operations::Trigger<1>,
-                                operations::Trigger<2>, operations::Trigger<3>};
-constexpr Variants kFlatTriggers = {operations::Trigger<0, false>, operations::Trigger<1, false>,
-                                    operations::Trigger<2, false>, operations::Trigger<3, false>};
+template <bool kNests>
+constexpr Variants kTriggers = {operations::Trigger<0, kNests>, operations::Trigger<1, kNests>,
+                                operations::Trigger<2, kNests>, operations::Trigger<3, kNests>};
 constexpr Variants kOwners = {operations::Owner<0>, operations::Owner<1>, operations::Owner<2>,
                               operations::Owner<3>};
 constexpr Variants kScans = {operations::Scan<0>, operations::Scan<1>, operations::Scan<2>,
                              operations::Scan<3>};
-constexpr Variants kTakes = {operations::Take<0>, operations::Take<1>, operations::Take<2>,
-                             operations::Take<3>};
+template <bool kNests>
+constexpr Variants kTakes = {operations::Take<0, kNests>, operations::Take<1, kNests>,
+                             operations::Take<2, kNests>, operations::Take<3, kNests>};
 
 Operation ArithmeticOperation(Op op) {
   switch (op) {
@@ -86,10 +86,8 @@ bool FunctionsMakeTerms(const Plans& plans) {
 }
 
 CompiledCode::Entry EntryOf(const Plan& plan, const Code& code) {
-  for (const Probe& probe : plan.nodes[0].probes) {
-    if (probe.kind == Probe::Kind::kLiteral && probe.from == Probe::kRow) {
-      return {code.data(), plan.sweeps, probe.argument, probe.value};
-    }
+  if (const Probe* literal = LiteralOfTrigger(plan)) {
+    return {code.data(), plan.sweeps, literal->argument, literal->value};
   }
   return {code.data(), plan.sweeps};
 }
@@ -107,7 +105,8 @@ class CompiledCode::Generator {
     if (!AddNodes(plan.nodes)) return {};
     searching_ = false;
     const Effect& effect = plans_.rules[plan.rule].effect;
-    const std::optional<Code> changes = EffectCode(plans_, effect, compiled_.editor_);
+    const std::optional<Code> changes = EffectCode(
+        plans_, plan, compiled_.editor_, [&](Value value) { return compiled_.Constant(value); });
     if (chooses_) code_.push_back({.operation = operations::NotePartners, .plan = &plan});
     if (!changes) {
       code_.push_back({.operation = operations::End<Outcome::kMatched>});
@@ -140,8 +139,7 @@ class CompiledCode::Generator {
   bool AddNode(const PlanNode& node) {
     switch (node.kind) {
       case PlanNode::Kind::kTrigger:
-        AddProbes(node,
-                  AddBinding(plans_.nesting_symbols.empty() ? kFlatTriggers : kTriggers, node, {}));
+        AddProbes(node, AddBinding(nests_ ? kTriggers<true> : kTriggers<false>, node, {}));
         return true;
       case PlanNode::Kind::kAnchor:
         code_.push_back({.operation = operations::Trigger<0>,
@@ -204,7 +202,7 @@ class CompiledCode::Generator {
                                  .index = &plans_.symbols[node.symbol].indexes[node.index]};
     const bool draws = compiled_.workspace_.rng && !in_inhibitor_;
     if (earlier_rows.size() == 1 && TakesAnyRow(node) && !draws) {
-      return AddProbes(node, AddBinding(kTakes, node, binding));
+      return AddProbes(node, AddBinding(nests_ ? kTakes<true> : kTakes<false>, node, binding));
     }
 
     const Register last_tried = node.skips_copies ? Temporary() : 0;
@@ -328,6 +326,7 @@ class CompiledCode::Generator {
 
   CompiledCode& compiled_;
   const Plans& plans_;
+  bool nests_ = !plans_.nesting_symbols.empty();
   Code code_;
   size_t temporaries_ = 0;
   std::vector<const PlanNode*> taken_;  // The nodes that have bound a row so far.
@@ -347,10 +346,13 @@ void CompiledCode::Generate() {
     for (size_t symbol = 0; symbol < plans.symbols.size(); ++symbol) {
       const std::vector<Plan>& triggered = plans.symbols[symbol].plans[phase];
       entries_[phase][symbol].fill({&kNoCode});
-      // Those that share the last bit are left to the Matcher.
-      for (size_t i = 0; i < std::min(triggered.size(), kPlanBits - 1); ++i) {
+      for (size_t i = 0; i < triggered.size(); ++i) {
         const Code& code = codes_.emplace_back(Generator(*this).Generate(triggered[i]));
-        if (!code.empty()) entries_[phase][symbol][i] = EntryOf(triggered[i], code);
+        if (i >= kPlanBits - 1) {
+          further_codes_[&triggered[i]] = code.empty() ? &kNoCode : code.data();
+        } else if (!code.empty()) {
+          entries_[phase][symbol][i] = EntryOf(triggered[i], code);
+        }
       }
     }
   }

@@ -34,6 +34,8 @@ class CompiledCode {
   // For the tasks on the agenda: by symbol, and then by plan.
   using Entries = std::array<Entry, kPlanBits + 1>;
   const Entries* entries(Phase phase) const { return entries_[phase].data(); }
+  // Requires one of the plans that share the last bit.
+  const Instruction* CodeOf(const Plan& plan) const { return further_codes_.at(&plan); }
   // The rule's registers come first. Constants and the code's own values follow.
   Match& match() { return match_; }
 
@@ -50,6 +52,7 @@ class CompiledCode {
   std::vector<Code> codes_;
   std::deque<LongScan> long_scans_;
   std::array<std::vector<Entries>, kPhases> entries_;
+  absl::flat_hash_map<const Plan*, const Instruction*> further_codes_;
   Match match_;
   absl::flat_hash_map<Value, Register> constants_;
   std::vector<Register> temporaries_;  // All plans share them.

@@ -9,11 +9,19 @@
 namespace cham {
 namespace {
 
+// By the number of arguments that they store.
+template <bool kNests>
+constexpr Operation kInserts[] = {operations::Insert<0, kNests>, operations::Insert<1, kNests>,
+                                  operations::Insert<2, kNests>, operations::Insert<3, kNests>};
+
 class EffectWriter {
  public:
-  EffectWriter(const Plans& plans, Editor& editor) : plans_(plans), editor_(editor) {}
+  EffectWriter(const Plans& plans, const Plan& plan, Editor& editor,
+               absl::FunctionRef<Register(Value)> constant)
+      : plans_(plans), plan_(plan), editor_(editor), constant_(constant) {}
 
-  std::optional<Code> Write(const Effect& effect) && {
+  std::optional<Code> Write() && {
+    const Effect& effect = plans_.rules[plan_.rule].effect;
     if (!effect.plain || !effect.moved.empty() || effect.empties_anchor || !effect.emptied.empty())
       return std::nullopt;
     for (const auto [row, symbol] : effect.consumed) {
@@ -53,13 +61,12 @@ class EffectWriter {
   }
 
   void AddInsertion(const Product& product, Register membrane) {
-    static constexpr Operation kInserts[] = {operations::Insert<0>, operations::Insert<1>,
-                                             operations::Insert<2>, operations::Insert<3>};
     const SymbolPlans& layout = plans_.symbols[product.symbol];
-    code_.push_back({.operation = kInserts[std::min<size_t>(layout.arity, kInlineArguments)],
+    const Operation* inserts = plans_.nesting_symbols.empty() ? kInserts<false> : kInserts<true>;
+    const size_t insertion = code_.size();
+    code_.push_back({.operation = inserts[std::min<size_t>(layout.arity, kInlineArguments)],
                      .membrane = membrane,
                      .number = product.symbol,
-                     .plans = Agenda::Prepare(layout.all),
                      .index = layout.indexes.data()});
     for (uint32_t column = 0; column < layout.arity; ++column) {
       const Register source = product.arguments[column].source;
@@ -69,26 +76,54 @@ class EffectWriter {
         code_.push_back({.operation = operations::Write, .left = source, .number = column});
       }
     }
+    const PlanSet woken = Agenda::Prepare(AddWakesByNumber(product, layout.all));
+    code_[insertion].plans = woken;
     for (const Index& index : layout.indexes | std::views::drop(1)) AddEnlistment(index);
   }
 
   void AddUpdate(const Product& product, uint64_t columns) {
     const SymbolPlans& layout = plans_.symbols[product.symbol];
-    Operation write = operations::Overwrite;
+    PlanSet woken = 0;
     const size_t overwrite = code_.size();
     for (uint32_t column = 0; column < layout.arity; ++column) {
       if ((columns >> column & 1) == 0) continue;
-      code_.push_back({.operation = std::exchange(write, operations::Write),
+      code_.push_back({.operation = operations::Write,
                        .left = product.arguments[column].source,
                        .target = *product.reused,
                        .number = column});
-      code_[overwrite].plans |= Agenda::Prepare(layout.by_column[column]);
+      woken |= layout.by_column[column];
     }
+    woken = AddWakesByNumber(product, woken);
+    const Phase phase = plans_.cham.rules[plan_.rule].structural() ? kStructural : kReaction;
+    const bool is_queued = plan_.nodes[0].kind == PlanNode::Kind::kTrigger &&
+                           plan_.nodes[0].row == product.reused && (woken & ~PlansOf(phase)) == 0;
+    code_[overwrite].operation =
+        is_queued ? operations::Overwrite<true> : operations::Overwrite<false>;
+    code_[overwrite].plans = Agenda::Prepare(woken);
     for (const Index& index : layout.indexes) {
       if ((index.columns & columns) == 0) continue;
       AddRemoval(*product.reused, index);
       AddEnlistment(index);
     }
+  }
+
+  // A plan whose trigger needs a certain number is woken only if that is written. Gives the others.
+  PlanSet AddWakesByNumber(const Product& product, PlanSet woken) {
+    for (const Phase phase : {kStructural, kReaction}) {
+      const std::vector<Plan>& plans = plans_.symbols[product.symbol].plans[phase];
+      for (size_t i = 0; i < std::min(plans.size(), kPlanBits - 1); ++i) {
+        const Probe* literal = LiteralOfTrigger(plans[i]);
+        if (literal == nullptr || (woken & PlanBit(phase, i)) == 0) continue;
+        const Product::Argument& written = product.arguments[literal->argument];
+        if (written.kind != Product::Argument::Kind::kValue) continue;
+        woken &= ~PlanBit(phase, i);
+        code_.push_back({.operation = operations::WakeIfEqual,
+                         .left = written.source,
+                         .right = constant_(literal->value),
+                         .plans = PlanBit(phase, i)});
+      }
+    }
+    return woken;
   }
 
   void AddRemoval(Register row, const Index& index) {
@@ -106,14 +141,24 @@ class EffectWriter {
   }
 
   const Plans& plans_;
+  const Plan& plan_;
   Editor& editor_;
+  absl::FunctionRef<Register(Value)> constant_;
   Code code_;
 };
 
 }  // namespace
 
-std::optional<Code> EffectCode(const Plans& plans, const Effect& effect, Editor& editor) {
-  return EffectWriter(plans, editor).Write(effect);
+std::optional<Code> EffectCode(const Plans& plans, const Plan& plan, Editor& editor,
+                               absl::FunctionRef<Register(Value)> constant) {
+  return EffectWriter(plans, plan, editor, constant).Write();
+}
+
+const Probe* LiteralOfTrigger(const Plan& plan) {
+  for (const Probe& probe : plan.nodes[0].probes) {
+    if (probe.kind == Probe::Kind::kLiteral && probe.from == Probe::kRow) return &probe;
+  }
+  return nullptr;
 }
 
 }  // namespace cham

@@ -5,12 +5,18 @@
 
 #include <optional>
 
+#include "absl/functional/function_ref.h"
 #include "runtime/machine/code.h"
 
 namespace cham {
 
 // All that follows the effect's assignments. None if it needs the Rewriter.
-std::optional<Code> EffectCode(const Plans& plans, const Effect& effect, Editor& editor);
+// `constant` gives a register that holds a value.
+std::optional<Code> EffectCode(const Plans& plans, const Plan& plan, Editor& editor,
+                               absl::FunctionRef<Register(Value)> constant);
+
+// A test that an argument of the plan's trigger is a certain number, or null.
+const Probe* LiteralOfTrigger(const Plan& plan);
 
 }  // namespace cham
 

@@ -23,25 +23,32 @@ namespace cham::operations {
   return Execute(at + 1, r, w, id);
 }
 
-// Wakes a new row of the symbol `number` in `membrane`, where `index` lists its siblings.
-template <size_t kCount>
-Outcome Insert(const Instruction* at, Value* r, Workspace& w, RowId /*id*/);
-
-template <size_t kCount>
-[[gnu::noinline]] Outcome GrowAndInsert(const Instruction* at, Value* r, Workspace& w, RowId id) {
-  w.state.store.AddFreeRow(at->number);
-  return Insert<kCount>(at, r, w, id);
+// The same if `left` equals `right`. It is for a plan that only a row with a certain number
+// triggers.
+inline Outcome WakeIfEqual(const Instruction* at, Value* r, Workspace& w, RowId id) {
+  if (r[at->left] == r[at->right]) return GrowAndWake(at, r, w, id);
+  return Execute(at + 1, r, w, id);
 }
 
-template <size_t kCount>
+// Wakes a new row of the symbol `number` in `membrane`, where `index` lists its siblings.
+template <size_t kCount, bool kNests>
+Outcome Insert(const Instruction* at, Value* r, Workspace& w, RowId /*id*/);
+
+template <size_t kCount, bool kNests>
+[[gnu::noinline]] Outcome GrowAndInsert(const Instruction* at, Value* r, Workspace& w, RowId id) {
+  w.state.store.AddFreeRow(at->number);
+  return Insert<kCount, kNests>(at, r, w, id);
+}
+
+template <size_t kCount, bool kNests>
 Outcome Insert(const Instruction* at, Value* r, Workspace& w, RowId /*id*/) {
   Store& store = w.state.store;
   const RowId id = store.TakeFreeRow(at->number);
-  if (id == kNoRow) return GrowAndInsert<kCount>(at, r, w, id);
+  if (id == kNoRow) return GrowAndInsert<kCount, kNests>(at, r, w, id);
   Value* arguments = store.arguments(id);
-  store.Place(id, *at->index, static_cast<MembraneId>(r[at->membrane]));
 #pragma GCC unroll 3
   for (size_t i = 0; i != kCount; ++i) arguments[i] = r[at->arguments[i]];
+  store.Place(id, *at->index, MembraneIn<kNests>(at, r));
   return Wake(at, r, w, id);
 }
 
@@ -51,12 +58,17 @@ inline Outcome Write(const Instruction* at, Value* r, Workspace& w, RowId id) {
   return Execute(at + 1, r, w, id);
 }
 
-// The same for the row `target`, which it wakes and goes on with.
-inline Outcome Overwrite(const Instruction* at, Value* r, Workspace& w, RowId /*id*/) {
+// The same for the row `target`, which it wakes and goes on with. The trigger is on the agenda
+// already, in the rule's own phase.
+template <bool kIsQueued>
+Outcome Overwrite(const Instruction* at, Value* r, Workspace& w, RowId /*id*/) {
   const auto id = static_cast<RowId>(r[at->target]);
-  w.state.store.row(id).untagged = kNoTerm;
-  w.state.store.arguments(id)[at->number] = r[at->left];
-  return Wake(at, r, w, id);
+  Row& row = w.state.store.row(id);
+  row.untagged = kNoTerm;
+  row.arguments()[at->number] = r[at->left];
+  if (!kIsQueued) return Wake(at, r, w, id);
+  Agenda::MarkQueued(row, at->plans);
+  return Execute(at + 1, r, w, id);
 }
 
 // Puts the row into `index`, whose one key is its argument `number`.

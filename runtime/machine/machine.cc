@@ -172,37 +172,67 @@ uint64_t Machine::Steps(Phase phase, uint64_t most, Until until) {
   return steps;
 }
 
-// Interprets what the task's threaded code has left undone. Gives kUndecided if the machine halts
+// Finishes what the task's threaded code has left undone. Gives kUndecided if the machine halts
 // first.
 Outcome Machine::Complete(Phase phase, Agenda::Task task, Outcome outcome) {
   if (halted()) return Outcome::kUndecided;
-  const bool matched = outcome == Outcome::kMatched;
-  const SymbolId symbol = workspace_.state.store.row(task.row).symbol;
-  const Plan* plan = matched ? &workspace_.plans.symbols[symbol].plans[phase][task.plan]
-                             : FindWithMatcher(phase, task);
-  if (plan == nullptr) {
+  const bool is_shared = task.plan == kPlanBits - 1;
+  for (const Plan* plan : PlansOfTask(phase, task)) {
+    if (is_shared) {
+      workspace_.watchdog.Tick();
+      outcome = Execute(compiled_.CodeOf(*plan), compiled_.match().registers.data(), workspace_,
+                        task.row);
+    }
+    if (outcome == Outcome::kRewritten) return outcome;
+    const bool is_matched = outcome == Outcome::kMatched;
+    if (is_matched || (outcome == Outcome::kUndecided && FindWithMatcher(*plan, task.row))) {
+      return Rewrite(plan->rule, is_matched ? compiled_.match() : matcher_.match())
+                 ? Outcome::kRewritten
+                 : Outcome::kUndecided;
+    }
     if (halted()) return Outcome::kUndecided;
-    if (workspace_.terms.weight() > collect_at_) Collect();
-    return Outcome::kUnmatched;
   }
-  return Rewrite(plan->rule, matched ? compiled_.match() : matcher_.match()) ? Outcome::kRewritten
-                                                                             : Outcome::kUndecided;
+  if (workspace_.terms.weight() > collect_at_) Collect();
+  return Outcome::kUnmatched;
 }
 
-// Has the Matcher try the plans that the task stands for.
-const Plan* Machine::FindWithMatcher(Phase phase, Agenda::Task task) {
-  const std::vector<Plan>& plans =
-      workspace_.plans.symbols[workspace_.state.store.row(task.row).symbol].plans[phase];
-  const size_t sharers = task.plan == kPlanBits - 1 ? plans.size() - task.plan : 1;
-  const size_t first = workspace_.rng && sharers > 1 ? workspace_.rng->Below(sharers) : 0;
-  for (size_t i = first; i < first + sharers; ++i) {
-    const Plan& plan = plans[task.plan + (i < sharers ? i : i - sharers)];
-    if (!matcher_.Find(plan, task.row)) continue;
-    if (!matcher_.error()) return &plan;
-    Fail(plan.rule, *matcher_.error());
-    break;
+// The last bit of a set stands for all further plans. An index finds those that the row may
+// trigger.
+const std::vector<const Plan*>& Machine::PlansOfTask(Phase phase, Agenda::Task task) {
+  const Row& row = workspace_.state.store.row(task.row);
+  const Plan* plan = &workspace_.plans.symbols[row.symbol].plans[phase][task.plan];
+  chosen_.clear();
+  if (task.plan < kPlanBits - 1) {
+    chosen_.push_back(plan);
+    return chosen_;
   }
-  return nullptr;
+  TriggersOf(phase).Find(workspace_.terms, row.symbol, row.arguments(), chosen_);
+  std::erase_if(chosen_, [&](const Plan* other) { return other < plan; });
+  std::ranges::sort(chosen_);
+  if (workspace_.rng && chosen_.size() > 1) {
+    const size_t first = workspace_.rng->Below(chosen_.size());
+    std::ranges::rotate(chosen_, chosen_.begin() + static_cast<ptrdiff_t>(first));
+  }
+  return chosen_;
+}
+
+const TriggerIndex& Machine::TriggersOf(Phase phase) {
+  const std::vector<SymbolPlans>& symbols = workspace_.plans.symbols;
+  std::optional<TriggerIndex>& triggers = triggers_[phase];
+  if (!triggers) {
+    triggers.emplace(symbols.size());
+    for (SymbolId symbol = 0; symbol < symbols.size(); ++symbol) {
+      for (const Plan& plan : symbols[symbol].plans[phase]) triggers->Add(symbol, plan);
+    }
+  }
+  return *triggers;
+}
+
+// False also after an error.
+bool Machine::FindWithMatcher(const Plan& plan, RowId trigger) {
+  if (halted() || !matcher_.Find(plan, trigger)) return false;
+  if (matcher_.error()) Fail(plan.rule, *matcher_.error());
+  return error_.ok();
 }
 
 bool Machine::CanStep(Phase phase) {
@@ -212,7 +242,8 @@ bool Machine::CanStep(Phase phase) {
   Watched([&] {
     for (Agenda::Task task; !can && !halted() && agenda.Next(store, phase, task);) {
       workspace_.watchdog.Tick();
-      can = FindWithMatcher(phase, task) != nullptr;
+      can = std::ranges::any_of(PlansOfTask(phase, task),
+                                [&](const Plan* plan) { return FindWithMatcher(*plan, task.row); });
       if (!can && !halted()) Agenda::Finish(store, phase, task);
     }
   });
@@ -340,14 +371,6 @@ void Machine::ChooseRules() {
 
 void Machine::AddMolecule(TermId molecule, size_t copies, std::vector<EnabledStep>& steps) {
   const Plans& plans = workspace_.plans;
-  if (!reaction_plans_) {
-    reaction_plans_.emplace(plans.symbols.size());
-    for (const SymbolId symbol : plans.molecule_symbols) {
-      for (const Plan& plan : plans.symbols[symbol].plans[kReaction]) {
-        reaction_plans_->Add(symbol, plan);
-      }
-    }
-  }
   Watched([&] {
     TermTable& terms = workspace_.terms;
     const Store& store = workspace_.state.store;
@@ -365,7 +388,7 @@ void Machine::AddMolecule(TermId molecule, size_t copies, std::vector<EnabledSte
     const RowId first = store.FirstIn(plans.symbols[symbol].indexes[0], kOutermost);
     const RowId row = store.row(first).siblings.previous;
     chosen_.clear();
-    reaction_plans_->Find(terms, symbol, store.arguments(row), chosen_);
+    TriggersOf(kReaction).Find(terms, symbol, store.arguments(row), chosen_);
     for (size_t i = 0; i < chosen_.size() && !halted(); ++i) {
       workspace_.watchdog.Tick();
       matcher_.FindAll(*chosen_[i], row, steps);

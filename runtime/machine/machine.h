@@ -3,6 +3,7 @@
 #ifndef CHAM_RUNTIME_MACHINE_MACHINE_H_
 #define CHAM_RUNTIME_MACHINE_MACHINE_H_
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -123,7 +124,9 @@ class Machine {
     return !workspace_.state.agenda.Idle(kStructural) && until == Until::kHeatingIsDue;
   }
   Outcome Complete(Phase phase, Agenda::Task task, Outcome outcome);
-  const Plan* FindWithMatcher(Phase phase, Agenda::Task task);
+  const std::vector<const Plan*>& PlansOfTask(Phase phase, Agenda::Task task);
+  const TriggerIndex& TriggersOf(Phase phase);
+  bool FindWithMatcher(const Plan& plan, RowId trigger);
   bool FinishHeating(uint64_t steps_taken);
   void FindSteps(Phase phase, std::vector<EnabledStep>& steps);
   void ChooseRules();
@@ -145,7 +148,7 @@ class Machine {
   Match applied_;
   // Each is built when it is first needed.
   std::optional<TriggerIndex> first_plans_;
-  std::optional<TriggerIndex> reaction_plans_;
+  std::array<std::optional<TriggerIndex>, kPhases> triggers_;
   std::vector<const Plan*> chosen_;
   uint64_t interpreted_steps_ = 0;
   std::function<void(const StepRecord&)> observer_;

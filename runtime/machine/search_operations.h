@@ -106,9 +106,9 @@ Outcome Scan(const Instruction* at, Value* r, Workspace& w, RowId first) {
 }
 
 // List and Scan in one, where nothing later can fail.
-template <size_t kCount>
+template <size_t kCount, bool kNests>
 Outcome Take(const Instruction* at, Value* r, Workspace& w, RowId id) {
-  id = w.state.store.FirstIn(*at->index, static_cast<MembraneId>(r[at->membrane]));
+  id = w.state.store.FirstIn(*at->index, MembraneIn<kNests>(at, r));
   if (id == kNoRow) return Outcome::kUnmatched;
   if (id == r[at->left]) {
     id = w.state.store.Next(id, at->number);

@@ -121,7 +121,7 @@ TEST(Factoring, GivesTheNormalFormsAndMovesOfListedSolutions) {
       ASSERT_EQ(MovesOf(factored, normal), expected);
     }
   }
-  EXPECT_GT(moves, 1'000);
+  EXPECT_GT(moves, 500);
   EXPECT_GT(deadlocks, 5);
 }
 

@@ -134,6 +134,12 @@ TEST(LongScan, TellsRivalsFromPartners) {
   EXPECT_EQ(ReactionsWithLittleWork("Main = ((a.0 | 'a.0) + " + sum + ") \\ {a};", "p.ccs"), 1);
 }
 
+TEST(ManyRules, AStepTriesOnlyThoseThatFit) {
+  std::string text = "mol at(Int) init at(0)\n";
+  for (int i = 0; i < 2'000; ++i) text += fmt::format("react r{0}: at({0}) -> at({1})\n", i, i + 1);
+  EXPECT_EQ(ReactionsWithLittleWork(text), 2'000);
+}
+
 TEST(Copies, ALeftSideTakesMany) {
   const std::string rules =
       "mol p(Int), q react r: p(N) × 94, p(M) -> p(N) × 4, q  init p(1) × 200, ";
