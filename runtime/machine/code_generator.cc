@@ -76,10 +76,9 @@ bool MakesTerms(const Expr& expr, bool functions_do) {
 
 bool FunctionsMakeTerms(const Plans& plans) {
   const auto makes = [](const Expr& expr) { return MakesTerms(expr, false); };
-  for (const FunctionPlan& function : plans.functions) {
-    for (const EquationPlan& plan : function.equations) {
-      if (makes(plan.equation->result) || std::ranges::any_of(plan.equation->guards, makes))
-        return true;
+  for (const Function& function : plans.cham.functions) {
+    for (const Equation& equation : function.equations) {
+      if (makes(equation.result) || std::ranges::any_of(equation.guards, makes)) return true;
     }
   }
   return false;
@@ -310,10 +309,12 @@ class CompiledCode::Generator {
     if (searching_ && MakesTerms(expr, compiled_.functions_make_terms_)) {
       code_.push_back({.operation = operations::Reclaim, .number = in_inhibitor_ ? 1U : 0U});
     }
-    code_.push_back({.operation = operations::Evaluate,
-                     .target = target,
-                     .expr = &expr,
-                     .evaluator = &compiled_.evaluator_});
+    const bool is_trial = searching_ && FindOp(expr, Op::kFunction) != nullptr;
+    code_.push_back(
+        {.operation = is_trial ? operations::Evaluate<true> : operations::Evaluate<false>,
+         .target = target,
+         .expr = &expr,
+         .evaluator = &compiled_.evaluator_});
   }
 
   void AddComparison(Op op, Register left, Register right) {

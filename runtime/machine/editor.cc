@@ -275,7 +275,7 @@ void Editor::Cache(RowId row, const Index& index) {
   }
   absl::InlinedVector<double, 4> values;
   for (const Expr& key : index.keys) {
-    values.push_back(static_cast<double>(evaluator_.Evaluate(key, registers_.data())));
+    values.push_back(static_cast<double>(evaluator_.Try(key, registers_.data())));
     if (evaluator_.faulted()) values.back() = std::numeric_limits<double>::quiet_NaN();
     evaluator_.TakeFault();
   }
@@ -297,7 +297,7 @@ void Editor::ListTerms(RowId row, std::vector<TermId>& terms) {
     for (const Expr& key : index.keys) {
       if (key.op == Op::kVariable || IsUnboxed(key.sort)) continue;
       if (!evaluator_.Probes(index.probes, arguments, registers_.data())) break;
-      const Value computed = evaluator_.Evaluate(key, registers_.data());
+      const Value computed = evaluator_.Try(key, registers_.data());
       if (!evaluator_.faulted()) terms.push_back(static_cast<TermId>(computed));
       evaluator_.TakeFault();
     }

@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <optional>
 
-#include "absl/cleanup/cleanup.h"
 #include "absl/container/inlined_vector.h"
+#include "runtime/functions/interpreter.h"
 #include "runtime/machine/factored_solutions.h"
 #include "runtime/rules/arithmetic.h"
 #include "runtime/term/canonical.h"
@@ -17,12 +18,23 @@ namespace {
 
 using Values = absl::InlinedVector<Value, 8>;
 
-// A call has no way to end early, so after a stop it counts its work until it is abandoned.
-constexpr int64_t kCallsBetweenPolls = 1024;
+constexpr CallBound kGrowthOfBound = 8;
 
 TermId AsTerm(Value value) { return static_cast<TermId>(value); }
 
 }  // namespace
+
+Evaluator::Evaluator(Workspace& workspace) : workspace_(workspace), terms_(workspace.terms) {}
+
+Evaluator::~Evaluator() = default;
+
+bool Evaluator::Trial::Widen() {
+  CallBound& bound = evaluator_.bound_;
+  if (!std::exchange(evaluator_.cut_short_, false) || bound == evaluator_.widest_bound_)
+    return false;
+  bound = std::min(bound * kGrowthOfBound, evaluator_.widest_bound_);
+  return true;
+}
 
 inline Value Evaluator::Calculated(Op op, Value a, Value b) {
   Value result = 0;
@@ -214,64 +226,19 @@ Value Evaluator::Combined(Value left, Value right) {
 }
 
 Value Evaluator::Call(const Expr& call, Value* registers) {
-  if (depth_ == 0) calls_ = free_at_ = 0;
-  const TermTable::Mark mark = terms_.mark();
-  const size_t heavy = terms_.weight() + kLeastGarbage;
-  const size_t outer_depth = depth_;
-  const absl::Cleanup leave = [&] { depth_ = outer_depth; };
-  Values arguments;
-  absl::InlinedVector<Value, 12> frame;
-  // A tail call goes round this loop, so that it needs no stack.
-  for (const Expr* next = &call;;) {
-    const FunctionPlan& plan = workspace_.plans.functions[next->index()];
-    const std::string& name = workspace_.plans.cham.functions[next->index()].name;
-    arguments.clear();
-    for (const Expr& argument : next->args) arguments.push_back(Evaluate(argument, registers));
-    depth_ = outer_depth + plan.depth;
-    if (++calls_ > kMaxCalls || depth_ > kMaxCallDepth) {
-      Fail(fmt::format("the function `{}` recurses too far", name));
-    }
-    if (faulted_) return 0;
-    if (!workspace_.watchdog.TickOrStop()) [[unlikely]]
-      CountWork(kCallsBetweenPolls);
-    if (terms_.weight() > heavy) [[unlikely]]
-      FreeTermsOfCall(mark, next->args, arguments.data());
-
-    frame.resize(plan.registers);
-    registers = frame.data();
-    const Equation* equation = FindEquation(plan, arguments.data(), registers);
-    if (equation == nullptr) return Fail(fmt::format("no equation of `{}` applies", name));
-    if (faulted_) return 0;
-    next = &equation->result;
-    if (next->op == Op::kFunction) continue;
-    const Value result = Evaluate(*next, registers);
-    if (terms_.weight() > heavy) [[unlikely]]
-      FreeTermsOfCall(mark, {next, 1}, &result);
-    return result;
+  if (faulted_) return 0;
+  if (functions_ == nullptr) [[unlikely]] {
+    functions_ = std::make_unique<FunctionInterpreter>(
+        workspace_.plans.cham, terms_, workspace_.watchdog,
+        [this](const Expr& expr, Value* variables, Value& value) {
+          value = Evaluate(expr, variables);
+          return !faulted_;
+        });
   }
-}
-
-// Frees the terms made since `mark`, except those within `values`, the values of `live`.
-void Evaluator::FreeTermsOfCall(TermTable::Mark mark, std::span<const Expr> live,
-                                const Value* values) {
-  if (faulted_ || terms_.weight() < free_at_) return;
-  std::vector<TermId> roots;
-  for (size_t i = 0; i < live.size(); ++i) {
-    if (!IsUnboxed(live[i].sort)) roots.push_back(AsTerm(values[i]));
-  }
-  terms_.FreeSince(mark, roots);
-  // Waiting in proportion to the work of this collection keeps the amortized cost constant.
-  free_at_ = terms_.weight() + terms_.WeightSince(mark) + kLeastGarbage;
-}
-
-const Equation* Evaluator::FindEquation(const FunctionPlan& plan, const Value* arguments,
-                                        Value* frame) {
-  for (const EquationPlan& candidate : plan.equations) {
-    if (Probes(candidate.probes, arguments, frame) && Allow(candidate.equation->guards, frame)) {
-      return candidate.equation;
-    }
-  }
-  return nullptr;
+  Value result = 0;
+  if (functions_->Call(call, registers, bound_, result) || faulted_) return result;
+  cut_short_ |= functions_->cut_short();
+  return Fail(functions_->Reason());
 }
 
 bool Evaluator::Allow(const std::vector<Expr>& guards, Value* frame) {

@@ -3,30 +3,58 @@
 #ifndef CHAM_RUNTIME_MACHINE_EVALUATOR_H_
 #define CHAM_RUNTIME_MACHINE_EVALUATOR_H_
 
+#include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "runtime/base/id_map.h"
+#include "runtime/functions/call_bound.h"
 #include "runtime/machine/workspace.h"
 
 namespace cham {
-
-// The limit on nested function calls, each weighted by the depth of its equations.
-inline constexpr size_t kMaxCallDepth = 6'000;
-// Equations applied for one value.
-inline constexpr uint64_t kMaxCalls = 10'000'000;
 
 // Whether terms of the sort can be equal and yet have different ids.
 inline bool IsEqualUpToRenaming(const Sort& sort) {
   return sort.holds_solutions || sort.holds_open_binders;
 }
 
+class FunctionInterpreter;
+
 class Evaluator {
  public:
-  explicit Evaluator(Workspace& workspace) : workspace_(workspace), terms_(workspace.terms) {}
+  // For work whose result may not be needed. While it lasts, a function call that goes beyond a
+  // bound is cut short, as a fault. Otherwise only the watchdog ends a call.
+  class Trial {
+   public:
+    explicit Trial(Evaluator& evaluator)
+        : evaluator_(evaluator),
+          outer_bound_(
+              std::exchange(evaluator.bound_, std::min(kTrialBound, evaluator.widest_bound_))),
+          outer_cut_short_(std::exchange(evaluator.cut_short_, false)) {}
+    Trial(const Trial&) = delete;
+    Trial& operator=(const Trial&) = delete;
+    ~Trial() {
+      evaluator_.bound_ = outer_bound_;
+      evaluator_.cut_short_ = outer_cut_short_;
+    }
+
+    // False if no call was cut short, or if the bound is as wide as it may be.
+    bool Widen();
+
+   private:
+    Evaluator& evaluator_;
+    CallBound outer_bound_;
+    bool outer_cut_short_;
+  };
+
+  explicit Evaluator(Workspace& workspace);
+  Evaluator(const Evaluator&) = delete;
+  Evaluator& operator=(const Evaluator&) = delete;
+  ~Evaluator();
 
   // After a fault the result means nothing. Faults are rare, and checking a status at each node
   // would cost more than the arithmetic does.
@@ -35,6 +63,16 @@ class Evaluator {
     if (expr.op == Op::kLiteral) return expr.value;
     return Compute(expr, registers);
   }
+
+  Value Try(const Expr& expr, Value* registers) {
+    if (expr.op == Op::kVariable) return registers[expr.value];
+    const Trial trial(*this);
+    return Evaluate(expr, registers);
+  }
+  // Bounds every call from now on.
+  void BoundCalls(CallBound bound) { bound_ = widest_bound_ = bound; }
+  // Whether a call was cut short in this Trial.
+  bool cut_short() const { return cut_short_; }
 
   bool faulted() const { return faulted_; }
   // Why the first fault since the last call came about.
@@ -65,7 +103,7 @@ class Evaluator {
   // The key of a list in the store.
   uint32_t Key(MembraneId membrane, const std::vector<Expr>& keys, Value* registers) {
     uint64_t key = membrane;
-    for (const Expr& part : keys) key = ExtendedKey(key, Evaluate(part, registers));
+    for (const Expr& part : keys) key = ExtendedKey(key, Try(part, registers));
     return ListKey(key);
   }
 
@@ -104,8 +142,6 @@ class Evaluator {
   Value Combined(Value left, Value right);
   Value Image(const Expr& image, Value* registers);
   Value Call(const Expr& call, Value* registers);
-  void FreeTermsOfCall(TermTable::Mark mark, std::span<const Expr> live, const Value* values);
-  const Equation* FindEquation(const FunctionPlan& plan, const Value* arguments, Value* frame);
   Value Substituted(const Expr& substitution, Value* registers);
   Value Unfolded(TermId call);
   template <typename Visit>
@@ -115,9 +151,10 @@ class Evaluator {
   TermTable& terms_;
   const std::vector<std::vector<Value>>* packs_ = nullptr;
   IdMap unfolded_;
-  size_t depth_ = 0;
-  size_t free_at_ = 0;  // No call frees its terms below this weight of the table.
-  uint64_t calls_ = 0;
+  std::unique_ptr<FunctionInterpreter> functions_;  // From the first call on.
+  CallBound bound_ = kNoCallBound;
+  CallBound widest_bound_ = kNoCallBound;
+  bool cut_short_ = false;
   bool faulted_ = false;
   std::string fault_;
 };

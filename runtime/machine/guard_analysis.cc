@@ -66,7 +66,7 @@ class GuardAnalysis {
   };
 
   Value ValueOf(const Expr& expr, Frame& frame) {
-    return evaluator_.Evaluate(expr, frame.values.data());
+    return evaluator_.Try(expr, frame.values.data());
   }
 
   bool Reduce(const Goal& goal) {

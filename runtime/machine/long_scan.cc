@@ -41,7 +41,7 @@ Outcome LongScan::Continue(Workspace& workspace, Value* registers, RowId next, R
   if (ColumnCache* cache = CacheOf(workspace, first)) {
     Values scalars;
     for (const Expr& scalar : scan_.prefilter->scalars) {
-      scalars.push_back(evaluator_.Evaluate(scalar, registers));
+      scalars.push_back(evaluator_.Try(scalar, registers));
     }
     if (evaluator_.faulted()) {
       evaluator_.TakeFault();

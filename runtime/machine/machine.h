@@ -64,6 +64,8 @@ class Machine {
   void Seed(uint64_t seed);
   // Lets steps free the terms that are made from now on, once the solution has lost them.
   void CollectGarbage();
+  // Makes a long or deep function call a fault, for a caller that tries many configurations.
+  void BoundCalls() { evaluator_.BoundCalls(kTrialBound); }
   // Frees each term that `roots` do not reach, but none below `pinned`. Unless the roots cover the
   // machine's own configuration, Load must come next.
   void FreeTerms(std::vector<TermId> roots, size_t pinned);

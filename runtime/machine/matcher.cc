@@ -85,10 +85,22 @@ void Matcher::ReleaseRows() {
   }
 }
 
-bool Matcher::Find(const Plan& plan, RowId trigger) { return Start(plan, trigger, nullptr); }
+bool Matcher::Find(const Plan& plan, RowId trigger) { return Decide(plan, trigger, nullptr); }
 
 void Matcher::FindAll(const Plan& plan, RowId trigger, std::vector<EnabledStep>& steps) {
-  Start(plan, trigger, &steps);
+  Decide(plan, trigger, &steps);
+}
+
+// A guard's call may never end, which matters only if all else about a match holds. So calls are
+// cut short as faults, and the search is repeated with a wider bound while one of those may count.
+bool Matcher::Decide(const Plan& plan, RowId trigger, std::vector<EnabledStep>* steps) {
+  const size_t listed = steps != nullptr ? steps->size() : 0;
+  for (Evaluator::Trial trial(evaluator_);;) {
+    const bool over = Start(plan, trigger, steps);
+    if (!error_ || !trial.Widen()) return over;
+    error_.reset();
+    if (steps != nullptr) steps->resize(listed);
+  }
 }
 
 inline bool Matcher::Search(const PlanNode* node) {
@@ -123,7 +135,10 @@ bool Matcher::SearchOther(const PlanNode* node) {
         if (deferred_.node != nullptr) body_fault_ = deferred_.reason;
         return deferred_.node == nullptr;
       case Kind::kGather: {
-        if (deferred_.node != nullptr) body_fault_ = deferred_.reason;
+        if (deferred_.node != nullptr) {
+          body_fault_ = deferred_.reason;
+          gathered_in_doubt_ |= evaluator_.cut_short();
+        }
         std::vector<Value>& pack = match_.packs[node->packs[0]];
         pack.push_back(registers_[node->row]);
         for (const Expr& local : node->keys) pack.push_back(registers_[local.value]);
@@ -290,7 +305,10 @@ bool Matcher::Collect(const PlanNode* node) {
   std::vector<Value>& pack = match_.packs[node->packs[0]];
   pack.clear();
   evaluator_.UsePacks(match_.packs);
+  gathered_in_doubt_ = false;
   SearchBody(*node);
+  // A call that was cut short leaves it open which rows are taken.
+  if (gathered_in_doubt_ && !workspace_.watchdog.stopped()) return Record();
   const auto set_taken = [&](bool taken) {
     for (size_t i = 0; i < pack.size(); i += node->count) {
       store_.row(static_cast<RowId>(pack[i])).taken = taken;

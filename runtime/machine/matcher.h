@@ -43,6 +43,7 @@ class Matcher {
     std::string reason;
   };
 
+  bool Decide(const Plan& plan, RowId trigger, std::vector<EnabledStep>* steps);
   bool Start(const Plan& plan, RowId trigger, std::vector<EnabledStep>* steps);
 
   // These return whether the search is over.
@@ -77,6 +78,7 @@ class Matcher {
   size_t rule_ = 0;
   std::vector<EnabledStep>* steps_ = nullptr;
   bool in_body_ = false;
+  bool gathered_in_doubt_ = false;
   DeferredFault deferred_;
   std::optional<std::string> body_fault_;
   std::optional<std::string> error_;

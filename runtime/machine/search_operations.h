@@ -172,8 +172,10 @@ Outcome Compute(const Instruction* at, Value* r, Workspace& w, RowId id) {
   return Execute(at + 1, r, w, id);
 }
 
-inline Outcome Evaluate(const Instruction* at, Value* r, Workspace& w, RowId id) {
-  r[at->target] = at->evaluator->Evaluate(*at->expr, r);
+template <bool kIsTrial>
+Outcome Evaluate(const Instruction* at, Value* r, Workspace& w, RowId id) {
+  r[at->target] =
+      kIsTrial ? at->evaluator->Try(*at->expr, r) : at->evaluator->Evaluate(*at->expr, r);
   if (!at->evaluator->faulted() && !w.watchdog.stopped()) return Execute(at + 1, r, w, id);
   at->evaluator->TakeFault();
   return Outcome::kUndecided;

@@ -13,7 +13,6 @@
 #include "absl/container/flat_hash_map.h"
 #include "runtime/plan/effect_planner.h"
 #include "runtime/plan/factoring.h"
-#include "runtime/plan/probes.h"
 #include "runtime/plan/query.h"
 #include "runtime/plan/search_planner.h"
 
@@ -167,25 +166,6 @@ class RuleCompiler {
   std::vector<PlanSet> site_plans_;
 };
 
-size_t DepthOf(const Expr& expr) {
-  size_t below = 0;
-  for (const Expr& arg : expr.args) below = std::max(below, DepthOf(arg));
-  return below + 1;
-}
-
-FunctionPlan CompileFunction(const Function& function) {
-  FunctionPlan plan;
-  for (const Equation& equation : function.equations) {
-    VariableSet known;
-    auto registers = static_cast<Register>(equation.variables.size());
-    plan.equations.push_back({CompileProbes(equation.parameters, known, registers), &equation});
-    plan.registers = std::max<size_t>(plan.registers, registers);
-    plan.depth = std::max(plan.depth, DepthOf(equation.result));
-    for (const Expr& guard : equation.guards) plan.depth = std::max(plan.depth, DepthOf(guard));
-  }
-  return plan;
-}
-
 }  // namespace
 
 Plans::Plans(const Cham& rule_set, int64_t most_listing_work)
@@ -226,7 +206,6 @@ Plans::Plans(const Cham& rule_set, int64_t most_listing_work)
                      (on_change | on_deep_change | symbol.anchor_plans_on_loss) != 0 ||
                      !symbol.wakes.empty();
   }
-  for (const Function& function : cham.functions) functions.push_back(CompileFunction(function));
 }
 
 }  // namespace cham

@@ -267,17 +267,6 @@ struct RulePlans {
   std::vector<Register> changed_rows;  // All that it takes, but flat ones that it gives back.
 };
 
-struct EquationPlan {
-  std::vector<Probe> probes;
-  const Equation* equation = nullptr;
-};
-
-struct FunctionPlan {
-  std::vector<EquationPlan> equations;
-  size_t registers = 0;
-  size_t depth = 1;  // Of its deepest expression.
-};
-
 // Anchor rows have the symbol of solutions.
 inline constexpr SymbolId kAnchorSymbol = kSolutionSymbol;
 
@@ -297,7 +286,6 @@ struct Plans {
   std::vector<SymbolId> molecule_symbols;
   std::vector<SymbolId> nesting_symbols;  // Those of them that hold membranes.
   std::vector<RulePlans> rules;
-  std::vector<FunctionPlan> functions;
 
   // Anchor plans that any change may enable: in the membrane itself, or also in those up to
   // `watched_depth` levels inside it.

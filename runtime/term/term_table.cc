@@ -44,6 +44,7 @@ TermId TermTable::Make(SymbolId symbol, std::span<const Value> arguments, HintId
   if (!declared.unordered) return Intern(symbol, arguments, hint);
   if (symbol >= kFirstDeclaredSymbol) return Multiply(symbol, arguments);
   if (arguments.size() > kMaxArity) CountWork(std::ssize(arguments));
+  if (std::ranges::is_sorted(arguments)) return Intern(symbol, arguments, 0);
   sorted_.assign(arguments.begin(), arguments.end());
   std::ranges::sort(sorted_);
   return Intern(symbol, sorted_, 0);

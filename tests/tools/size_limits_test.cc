@@ -112,12 +112,14 @@ std::vector<SizeLimit> LimitsOnRules() {
        [](size_t n) { return fmt::format("mol a, b react r: a -> b × {} init a", n - 3); }},
       {"RuleDepth", 200, "at most 200 deep",
        [](size_t n) {
-         const std::string deep = Times(n - 2, "s(") + "z" + Times(n - 2, ")");
-         return fmt::format("sort N = z | s(N) mol a(N) react r: a({0}) -> a({0}) init a({0})",
-                            deep);
+         // Only what is computed may be deeper.
+         const std::string deep = Times(n - 2, "s(") + "X" + Times(n - 2, ")");
+         return fmt::format("sort N = z | s(N) mol a(N) react r: a({0}) -> a({0}) init a(z)", deep);
        }},
       {"MatchedMolecules", 64, "at most 64 molecules",
-       [](size_t n) { return fmt::format("mol a react r: a × {0} -> {{}} init a × {0}", n); }},
+       [](size_t n) {
+         return "mol b, a(Int) react r: b" + Times(n - 1, ", a($)") + " -> {} init b";
+       }},
       {"Forms", 4'096, "4096 forms",
        [](size_t n) { return Times(n, "mol a$ ") + "react r: M -> {} init a0"; }},
       // Each of 2,500 forms has 2,500 × 3 variables, and n + 4 symbols of its own.
@@ -142,17 +144,6 @@ std::vector<SizeLimit> LimitsOnRules() {
                 " x)";
        },
        kVerifyAri},
-      {"Equations", 10'000'000, "recurses too far",
-       [](size_t n) {
-         return "mol n(Int) fun f(Int): Int eq f(1) = 0 eq f(N) = f(N - 1) " +
-                fmt::format("react r: n(X) -> n(f(X)) init n({})", n);
-       }},
-      // These equations are 4 deep.
-      {"NestedCalls", 1'500, "recurses too far",
-       [](size_t n) {
-         return "mol n(Int) fun f(Int): Int eq f(1) = 0 eq f(N) = 1 + f(N - 1) " +
-                fmt::format("react r: n(X) -> n(f(X)) init n({})", n);
-       }},
       {"PairsOfAProduct", 1'000, "1000000 pairs",
        [](size_t n) {
          return "mol a, c(frozen Solution) react r: c(S), c(T) -> c(S * T) " +

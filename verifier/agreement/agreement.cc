@@ -71,8 +71,11 @@ class AgreementTest {
       CHAM_RETURN_IF_ERROR(TryOnce(near_misses.Next(), result_.near_misses));
     CHAM_RETURN_IF_ERROR(TryAll(options.size));
     CHAM_RETURN_IF_ERROR(TryRandom(options.random, rng));
-    for (uint64_t i = 0; i < options.random && ShouldContinue(); ++i)
-      CHAM_RETURN_IF_ERROR(TryOnce(near_misses.NextDirected(), result_.near_misses));
+    for (uint64_t i = 0; i < options.random && ShouldContinue(); ++i) {
+      std::optional<TermId> process;
+      watchdog_.Watch([&] { process = near_misses.NextDirected(); });
+      CHAM_RETURN_IF_ERROR(TryOnce(process, result_.near_misses));
+    }
     if (!result_.disagreement) result_.stop = watchdog_.stop();
     return result_;
   }

@@ -11,6 +11,8 @@ namespace cham {
 namespace {
 
 constexpr int kTriesForGoals = 60;
+// An atom is computed without those that protect it, so a call in it may never end.
+constexpr CallBound kCallsForAtom = 1'000;
 
 void ListJuncts(const Expr& guard, Op op, std::vector<const Expr*>& juncts) {
   if (guard.op != op) return juncts.push_back(&guard);
@@ -24,7 +26,9 @@ bool IsTestedInteger(Value value) {
 class HillClimber {
  public:
   HillClimber(std::vector<Value>& values, Workspace& workspace, RandomGenerator& rng, DrawTerm draw)
-      : values_(values), terms_(workspace.terms), evaluator_(workspace), rng_(rng), draw_(draw) {}
+      : values_(values), terms_(workspace.terms), evaluator_(workspace), rng_(rng), draw_(draw) {
+    evaluator_.BoundCalls(kCallsForAtom);
+  }
 
   // Each try changes one variable of an atom that has the wrong value.
   void Meet(const std::vector<AtomGoal>& goals) {

@@ -48,7 +48,9 @@ StepGraph::StepGraph(Program& program, Watchdog& watchdog)
     : program_(program),
       watchdog_(watchdog),
       plans_(program.cham),
-      machine_(plans_, program, watchdog) {}
+      machine_(plans_, program, watchdog) {
+  machine_.BoundCalls();
+}
 
 const std::vector<ConcreteStep>* StepGraph::Steps(TermId configuration, Phase phase) {
   // A function that never returns takes long to fail, and does so in sample after sample.

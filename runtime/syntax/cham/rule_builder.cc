@@ -12,6 +12,7 @@
 #include "runtime/rules/patterns.h"
 #include "runtime/rules/rule_check.h"
 #include "runtime/rules/sos_check.h"
+#include "runtime/syntax/cham/outlining.h"
 #include "runtime/syntax/cham/primitives.h"
 #include "runtime/syntax/cham/signature_builder.h"
 #include "runtime/syntax/cham/sort_checker.h"
@@ -34,21 +35,26 @@ constexpr ActionForm kActionForms[] = {
 // Builds the terms of one rule or equation, which share their variables.
 class ExprBuilder {
  public:
-  ExprBuilder(const Vocabulary& vocabulary, const SyntaxTree& tree)
-      : checker_(vocabulary, tree, &scope_) {}
+  // With `functions`, a term that is too large or too deep is outlined.
+  ExprBuilder(const Vocabulary& vocabulary, const SyntaxTree& tree,
+              std::vector<Function>* functions = nullptr)
+      : signature_(vocabulary.signature()),
+        functions_(functions),
+        checker_(vocabulary, tree, &scope_) {}
 
   absl::Status Infer(NodeId pattern, SortId sort) { return checker_.Infer(pattern, sort); }
 
-  absl::StatusOr<Expr> Build(NodeId term, SortId sort) {
-    CHAM_ASSIGN_OR_RETURN(const std::vector<SortedNode> nodes, checker_.Check(term, sort));
-    size_ += nodes.size();
-    if (size_ > kMaxRuleSize) {
-      return ErrorAt(nodes[0].word.position,
-                     fmt::format("a rule may have at most {} symbols", kMaxRuleSize));
+  absl::StatusOr<Expr> Build(NodeId term, SortId sort, bool is_pattern = false) {
+    CHAM_ASSIGN_OR_RETURN(std::vector<SortedNode> nodes, checker_.Check(term, sort));
+    absl::StatusOr<Expr> built = NestedIfSmall(nodes);
+    if (!built.ok() && functions_ != nullptr) {
+      CHAM_ASSIGN_OR_RETURN(nodes, Outlined(signature_, nodes, is_pattern, *functions_));
+      built = NestedIfSmall(nodes);
     }
-    const SortedNode* next = nodes.data();
-    return Nest(next, 0);
+    size_ += nodes.size();
+    return built;
   }
+  absl::StatusOr<Expr> BuildPattern(NodeId term, SortId sort) { return Build(term, sort, true); }
 
   // `usual`, unless the term's head belongs to another sort.
   SortId SortOf(NodeId term, SortId usual) const {
@@ -65,20 +71,14 @@ class ExprBuilder {
   std::vector<Variable> TakeVariables() { return std::move(scope_.variables); }
 
  private:
-  static absl::StatusOr<Expr> Nest(const SortedNode*& next, size_t depth) {
-    const SortedNode& node = *next++;
-    if (depth > kMaxRuleDepth) {
-      return ErrorAt(node.word.position,
-                     fmt::format("a rule may nest at most {} deep", kMaxRuleDepth));
-    }
-    Expr expr{
-        .op = node.op, .sort = node.sort, .value = node.value, .position = node.word.position};
-    for (size_t i = 0; i < node.arity; ++i) {
-      CHAM_ASSIGN_OR_RETURN(expr.args.emplace_back(), Nest(next, depth + 1));
-    }
-    return expr;
+  absl::StatusOr<Expr> NestedIfSmall(const std::vector<SortedNode>& nodes) const {
+    if (size_ + nodes.size() <= kMaxRuleSize) return Nested(nodes);
+    return ErrorAt(nodes[0].word.position,
+                   fmt::format("a rule may have at most {} symbols", kMaxRuleSize));
   }
 
+  const Signature& signature_;
+  std::vector<Function>* functions_;
   VariableScope scope_;
   SortChecker checker_;
   size_t size_ = 0;
@@ -100,15 +100,15 @@ class ChamBuilder {
               .text = text.body,
               .whole = text.whole,
               .top = text.top};
-    ExprBuilder builder(vocabulary_, tree_);
+    ExprBuilder builder(vocabulary_, tree_, &cham_.functions);
     CHAM_RETURN_IF_ERROR(builder.Infer(text.left, kSolutionSort));
     for (const NodeId node : text.inhibitors)
       CHAM_RETURN_IF_ERROR(builder.Infer(node, kSolutionSort));
 
-    CHAM_ASSIGN_OR_RETURN(rule.left, builder.Build(text.left, kSolutionSort));
+    CHAM_ASSIGN_OR_RETURN(rule.left, builder.BuildPattern(text.left, kSolutionSort));
     for (const NodeId node : text.inhibitors) {
       CHAM_ASSIGN_OR_RETURN(rule.inhibitors.emplace_back().pattern,
-                            builder.Build(node, kSolutionSort));
+                            builder.BuildPattern(node, kSolutionSort));
     }
     for (const NodeId node : text.tree_actions)
       CHAM_RETURN_IF_ERROR(AddAction(node, builder, rule));
@@ -144,18 +144,17 @@ class ChamBuilder {
                      fmt::format("`{}` is not declared with `fun`{}", text.name.text,
                                  Suggestion(text.name.text, known)));
     }
-    Function* function = &cham_.functions[static_cast<size_t>(meaning->value)];
-    ExprBuilder builder(vocabulary_, tree_);
-    CHAM_RETURN_IF_ERROR(builder.Infer(text.left, function->result));
-    CHAM_ASSIGN_OR_RETURN(Expr call, builder.Build(text.left, function->result));
+    ExprBuilder builder(vocabulary_, tree_, &cham_.functions);
+    CHAM_RETURN_IF_ERROR(builder.Infer(text.left, meaning->result));
+    CHAM_ASSIGN_OR_RETURN(Expr call, builder.BuildPattern(text.left, meaning->result));
     if (call.op != Op::kFunction)
       return ErrorAt(text.name.position, "these are not the function's arguments");
     Equation equation{.parameters = std::move(call.args)};
-    CHAM_ASSIGN_OR_RETURN(equation.result, builder.Build(text.right, function->result));
+    CHAM_ASSIGN_OR_RETURN(equation.result, builder.Build(text.right, meaning->result));
     CHAM_RETURN_IF_ERROR(builder.AddGuard(text.guard, equation.guards));
     equation.variables = builder.TakeVariables();
     CHAM_RETURN_IF_ERROR(CheckEquation(signature_, equation));
-    function->equations.push_back(std::move(equation));
+    cham_.functions[static_cast<size_t>(meaning->value)].equations.push_back(std::move(equation));
     return absl::OkStatus();
   }
 

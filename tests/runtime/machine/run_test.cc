@@ -100,10 +100,6 @@ TEST(Errors, NameTheRuleAndTheCause) {
             "in rule `double`: the result does not fit in 64 bits");
   const std::string caller = "mol p(Int) react r: p(I) -> p(f(I)) init p(1) fun f(Int): Int ";
   EXPECT_EQ(EndOf(caller + "eq f(0) = 0"), "in rule `r`: no equation of `f` applies");
-  for (const char* endless : {"1 + f(X)", "f(X)", "0 if f(X) > 0 && f(X) < 0"}) {
-    EXPECT_EQ(EndOf(caller + "eq f(X) = " + endless),
-              "in rule `r`: the function `f` recurses too far");
-  }
 }
 
 TEST(Scheduling, FindsEachOfMorePlansThanThereAreBits) {

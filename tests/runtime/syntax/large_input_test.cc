@@ -80,7 +80,7 @@ INSTANTIATE_TEST_SUITE_P(
     testing::PrintToStringParamName());
 
 TEST(LargeRuleTest, IsRefusedWithItsLimit) {
-  const std::string text = Expand("sort N = z | s(N) mol a(N) react r: a(«s(»z«)») -> {}");
+  const std::string text = Expand("sort N = z | s(N) mol a(N) react r: a(«s(»X«)») -> {}");
   EXPECT_NE(LoadError(text).find("a rule may have at most"), std::string::npos);
 }
 

@@ -235,6 +235,24 @@ TEST(Sos, AnExclusionIsAnInhibitor) {
               testing::AnyOf("a | b", "b | a"));
 }
 
+TEST(Sos, AnAtomIsTriedWhereItsCallWouldNeverEnd) {
+  Input input = MustLoad(R"(
+      sort Proc = nil | num(Int)
+      mol process(Proc) "_"
+      start process(P) empty nil
+      fun even(Int): Bool
+      eq even(0) = true
+      eq even(1) = false
+      eq even(N) = even(N - 2)
+      clean z: nil -> {}
+      react R: num(N) -> {} if N >= 0 && even(N) label N
+      sos n: num(N) =N=> nil if N >= 0 && even(N))");
+  const Agreement result = Agree(input.program, {.random = 100}, {.max_work = 50'000'000}).value();
+  EXPECT_EQ(result.stop, Stop::kNone);
+  EXPECT_FALSE(result.disagreement);
+  EXPECT_GT(result.moves, 0);
+}
+
 TEST(Sos, EndlessAxiomsAreAnError) {
   Input input = MustLoad("import ambients  sos grow: N[P] == N[N[P]]");
   EXPECT_THAT(std::string(Agree(input.program, {}, {}).status().message()),
