@@ -45,12 +45,15 @@ class Loader {
   absl::StatusOr<Input> Load(const std::string& path, const std::string& text) && {
     absl::StatusOr<Program> program = Read(path, text);
     if (!program.ok()) return Explained(program.status(), path, text);
+    const Source* rules = declarations_.source_of_rules;
+    const bool known_effective =
+        dialect_ ? !options_.cham : rules != nullptr && IsShippedAndEffective(rules->text);
     return Input{*std::move(program),
                  std::move(sources_),
                  dialect_,
                  std::move(notes_),
                  rival_,
-                 dialect_ ? !options_.cham : IsShippedAndEffective(text),
+                 known_effective,
                  std::make_shared<const Notation>(std::move(declarations_.notation)),
                  std::move(started_),
                  process_sources_};

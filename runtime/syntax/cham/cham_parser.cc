@@ -31,8 +31,8 @@ class ChamParser {
         return scanner_.Unexpected("the name of the cham");
       scanner_.Take(name.size());
     }
-    const bool imports = scanner_.Sees("import");
-    while (scanner_.Accept("import")) {
+    size_t imports = 0;
+    for (; scanner_.Accept("import"); ++imports) {
       Word imported = scanner_.Take(TokenClass::kString);
       if (imported.text.empty()) {
         CHAM_ASSIGN_OR_RETURN(
@@ -41,8 +41,12 @@ class ChamParser {
       CHAM_RETURN_IF_ERROR(import(imported, source_));
     }
     out_.name = std::move(name);
-    while (!scanner_.AtEnd()) CHAM_RETURN_IF_ERROR(ParseDeclaration());
-    if (imports) ReplaceImported();
+    if (imports != 1) out_.source_of_rules = &source_;
+    while (!scanner_.AtEnd()) {
+      if (!scanner_.Sees("def") && !scanner_.Sees("init")) out_.source_of_rules = &source_;
+      CHAM_RETURN_IF_ERROR(ParseDeclaration());
+    }
+    if (imports > 0) ReplaceImported();
     return absl::OkStatus();
   }
 

@@ -111,6 +111,9 @@ struct ConfigurationText {
 
 struct Declarations {
   std::string name;
+  // The file that determines the rules. One that only adds definitions and `init` to a single
+  // import is passed over.
+  const Source* source_of_rules = nullptr;
   Notation notation;
   SyntaxTree tree;
 

@@ -31,6 +31,15 @@ TEST_F(ImportTest, BringsInEverything) {
   EXPECT_EQ(Ending("import \"lib/base.cham\""), "{n(0), n(2)}");
 }
 
+TEST_F(ImportTest, AShippedChamStaysEffectiveUnderDefinitionsOnly) {
+  EXPECT_TRUE(MustLoad("import pi def P = tau.P init P").known_effective);
+  for (const char* text : {"import pi drop flatten", "import pi mol m", "import pi import pi",
+                           "import pi def P = 0 heat h: P | Q -> P", "import printed/linda"}) {
+    EXPECT_FALSE(MustLoad(text).known_effective) << text;
+  }
+  EXPECT_FALSE(MustLoad("import \"lib/base.cham\"", folder().PathOf("main.cham")).known_effective);
+}
+
 TEST_F(ImportTest, ARuleReplacesAllOfItsName) {
   EXPECT_EQ(Ending("import \"lib/base.cham\"\nreact step: a -> n(7)"), "{b, n(7)}");
   EXPECT_EQ(Ending("import \"lib/base.cham\"\nreact step: a -> n(7)\nreact step: b -> {}"),
