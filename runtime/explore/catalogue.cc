@@ -123,6 +123,14 @@ Cham Catalogue::Relax(const Cham& cham, const Flattening& flattening) {
   return relaxed;
 }
 
+size_t Catalogue::MostTaken(TermId part) const {
+  size_t most = 0;
+  for (const Value molecule : terms_.arguments(SolutionOf(terms_, part))) {
+    most += plans_.symbols[terms_.head(molecule)].widest_rule;
+  }
+  return std::max<size_t>(std::min(most, plans_.widest_rule), 1);
+}
+
 std::optional<std::vector<Catalogue::Find>> Catalogue::Add(PlaceId place, TermId part,
                                                            uint32_t copies) {
   const TermId solution = ShiftTags(terms_, SolutionOf(terms_, part), std::nullopt);

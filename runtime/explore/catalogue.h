@@ -35,8 +35,8 @@ class Catalogue {
   // The program must have the flattening's signature.
   Catalogue(Program& program, const Flattening& flattening, Watchdog& watchdog);
 
-  // No rule takes more tokens, even with an inhibitor.
-  size_t widest_rule() const { return plans_.widest_rule; }
+  // No rule takes more copies of the place, even with an inhibitor.
+  size_t MostTaken(TermId part) const;
   // Adds copies of a place. None if a guard faults, or if the watchdog stops.
   std::optional<std::vector<Find>> Add(PlaceId place, TermId part, uint32_t copies);
 

@@ -7,12 +7,15 @@
 #include <bit>
 #include <cassert>
 #include <chrono>
+#include <string>
 #include <utility>
 
 #include "runtime/base/status.h"
 #include "runtime/explore/flattening.h"
 #include "runtime/explore/parallel_bfs.h"
+#include "runtime/machine/factored_solutions.h"
 #include "runtime/machine/machine.h"
+#include "runtime/machine/member_search.h"
 
 namespace cham {
 namespace {
@@ -28,7 +31,7 @@ class SearchDriver {
   SearchDriver(Program& program, const ExploreOptions& options)
       : program_(program),
         options_(options),
-        plans_(program.cham, kMostListingWork),
+        plans_(program.cham, options.max_listing_work),
         watchdog_(options.limits) {}
 
   absl::StatusOr<Exploration> Lead() {
@@ -80,8 +83,12 @@ class SearchDriver {
   absl::StatusOr<size_t> HeatFirst() {
     Machine machine(plans_, program_, watchdog_);
     machine.Load(program_.initial.value());
-    if (machine.Heat()) first_ = machine.Snapshot();
+    if (machine.Heat()) watchdog_.Watch([&] { first_ = machine.Snapshot(); });
     CHAM_RETURN_IF_ERROR(machine.error());
+    if (watchdog_.stopped()) first_ = kNoTerm;
+    if (first_ != kNoTerm && plans_.factors && HasOmissions(program_.terms, first_)) {
+      return absl::ResourceExhaustedError(std::string(kTooManyMembers));
+    }
     return machine.molecules();
   }
 

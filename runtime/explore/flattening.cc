@@ -14,6 +14,12 @@
 #include "runtime/term/traversal.h"
 
 namespace cham {
+namespace {
+
+// Each copy of an opened membrane has a location of its own. With more, terms are faster.
+constexpr size_t kMostOpenedCopies = 48;
+
+}  // namespace
 
 bool CanFlatten(const Cham& cham, Membranes membranes) {
   if (!HeatingIsLocal(cham)) return false;
@@ -113,6 +119,9 @@ class Flattening::Walk {
         return false;
       } else if (open_.size() == waiting) {
         copied = molecule;
+      } else if (i >= kMostOpenedCopies &&
+                 terms_.child(solution, i - kMostOpenedCopies) == molecule) {
+        return false;
       }
     }
     return true;

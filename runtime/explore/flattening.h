@@ -69,7 +69,7 @@ class Flattening {
     return terms.child(located, terms.arity(located) - 2);
   }
 
-  // None if it binds names otherwise than by the laws of scopes.
+  // None if it binds names otherwise than by the laws of scopes, or has too many copies to open.
   std::optional<Flat> Flatten(TermTable& terms, const Nested& nested) const;
   // Nests a part, with no hole in the `closed` locations. None unless it lies in one solution.
   std::optional<Nested> NestPart(TermTable& terms, TermId flat,

@@ -30,6 +30,14 @@ struct Tokens {
 using Marking = std::vector<Tokens>;
 using MarkingView = std::span<const Tokens>;
 
+// A place in a *component* of a marking: a part whose names of its own may be swapped with those of
+// any copy of it. The copies are numbered one after the other, from 1 at least.
+struct PlaceInComponent {
+  PlaceId place = 0;
+  uint32_t component = 0;
+  bool is_copy = false;  // Of the component before.
+};
+
 // Adds up the counts of each place, and sorts them.
 Marking MakeMarking(std::vector<Tokens> tokens);
 // The change that leads from one to the other.

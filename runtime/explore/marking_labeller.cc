@@ -36,19 +36,20 @@ MarkingLabeller::Labelling MarkingLabeller::Label(MarkingView marking) {
   return {Encode(), invariant};
 }
 
-std::span<const PlaceId> MarkingLabeller::SparePlaces(MarkingView marking, uint64_t needed) {
+std::span<const PlaceInComponent> MarkingLabeller::Components(MarkingView marking) {
   Label(marking);
-  spare_.clear();
+  listed_.clear();
   const auto words = [&](size_t i) {
     return std::span(components_[i - 1].words, components_[i].words);
   };
-  uint64_t copies = 1;
-  for (size_t i = 2; i < components_.size(); ++i) {
-    copies = std::ranges::equal(words(i - 1), words(i)) ? copies + 1 : 1;
-    if (copies > needed)
-      spare_.insert(spare_.end(), components_[i - 1].places, components_[i].places);
+  for (uint32_t i = 1; i < components_.size(); ++i) {
+    const bool is_copy = i > 1 && std::ranges::equal(words(i - 1), words(i));
+    for (const PlaceId place : std::span(components_[i - 1].places, components_[i].places)) {
+      listed_.push_back({place, i, is_copy});
+    }
   }
-  return spare_;
+  if (std::ranges::none_of(listed_, &PlaceInComponent::is_copy)) listed_.clear();
+  return listed_;
 }
 
 void MarkingLabeller::Load(MarkingView marking) {
@@ -58,7 +59,13 @@ void MarkingLabeller::Load(MarkingView marking) {
   size_t mentions = 0;
   for (Node* node = nodes_.data(); const Tokens tokens : marking) {
     const FilledPattern& filled = patterns_[tokens.place];
-    *node++ = {filled.mentions, 0, tokens, filled.pattern, filled.ambiguous};
+    // Built whole and then copied, a node stalls on store forwarding.
+    node->mentions = filled.mentions;
+    node->colour = 0;
+    node->tokens = tokens;
+    node->pattern = filled.pattern;
+    node->ambiguous = filled.ambiguous;
+    node++->written = false;
     ++occurrences_[filled.pattern];
     mentions += filled.mentions.size();
   }

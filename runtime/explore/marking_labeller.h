@@ -37,10 +37,8 @@ class MarkingLabeller {
 
   // Requires that the patterns are up to date.
   Labelling Label(MarkingView marking);
-  // Where a component has more than `needed` copies, gives the places of the others. Swapping
-  // copies maps the marking to itself, and a redex of up to so many tokens to one without those
-  // places.
-  std::span<const PlaceId> SparePlaces(MarkingView marking, uint64_t needed);
+  // The places of its components, if some of those are copies. Valid until the next call.
+  std::span<const PlaceInComponent> Components(MarkingView marking);
 
  private:
   static constexpr uint32_t kEnd = ~uint32_t{0};
@@ -100,7 +98,7 @@ class MarkingLabeller {
 
   std::vector<Component> components_;  // The first is all that needed no colours.
   FlatArray<char> form_;
-  std::vector<PlaceId> spare_;
+  std::vector<PlaceInComponent> listed_;
 };
 
 }  // namespace cham

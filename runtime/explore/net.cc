@@ -6,7 +6,7 @@
 namespace cham {
 
 bool Net::ListTransitions(MarkingView marking, std::vector<NetTransitionId>& transitions,
-                          std::span<const PlaceId> spare) {
+                          std::span<const PlaceInComponent> components) {
   assert(std::ranges::is_sorted(marking));
   transitions.clear();
   gaps_.clear();
@@ -18,16 +18,14 @@ bool Net::ListTransitions(MarkingView marking, std::vector<NetTransitionId>& tra
     entries[place].tokens = count;
     covered &= count <= entries[place].cover;
   }
-  for (const PlaceId place : spare) entries[place].is_spare = true;
-  const auto is_spare = [&](Tokens tokens) { return entries[tokens.place].is_spare; };
+  for (const PlaceInComponent& in : components) entries[in.place].in_component = in;
   uint64_t checks = 0;
   for (size_t i = 0; covered && i < marking.size(); ++i) {
     for (const auto& [first, id] : entries[marking[i].place].candidates) {
       ++checks;
       if (entries[first.place].tokens < first.count) continue;
       const NetRedex& redex = redexes_[id];
-      if (!Has(redex.taken) || (!spare.empty() && std::ranges::any_of(redex.taken, is_spare)))
-        continue;
+      if (!Has(redex.taken) || (!components.empty() && !TakesFirstCopies(redex))) continue;
       if (redex.is_plain) {
         transitions.push_back(redex.transitions[0]);
       } else if (MeetsConditions(marking, redex)) {
@@ -37,7 +35,7 @@ bool Net::ListTransitions(MarkingView marking, std::vector<NetTransitionId>& tra
   }
   fruitless_checks_ += checks - std::min<uint64_t>(checks, transitions.size());
   for (const Tokens tokens : marking) entries[tokens.place].tokens = 0;
-  for (const PlaceId place : spare) entries[place].is_spare = false;
+  for (const PlaceInComponent& in : components) entries[in.place].in_component = {};
   return covered && gaps_.empty();
 }
 
@@ -46,6 +44,17 @@ inline bool Net::Has(const Marking& tokens) const {
     if (entries_[place].tokens < count) return false;
   }
   return true;
+}
+
+// Swapping copies maps the marking to itself, and any redex to one that skips no copy.
+bool Net::TakesFirstCopies(const NetRedex& redex) const {
+  const auto component = [&](Tokens tokens) {
+    return entries_[tokens.place].in_component.component;
+  };
+  return std::ranges::all_of(redex.taken, [&](Tokens tokens) {
+    return !entries_[tokens.place].in_component.is_copy ||
+           std::ranges::count(redex.taken, component(tokens) - 1, component) > 0;
+  });
 }
 
 bool Net::MeetsConditions(MarkingView marking, const NetRedex& redex) {
@@ -122,9 +131,6 @@ void Net::SetCover(PlaceId place, uint32_t tokens) {
 RedexId Net::AddRedex(Marking taken, std::vector<NameId> closed) {
   assert(!taken.empty());
   Note(kRedex, 0, taken, closed);
-  uint64_t width = 0;
-  for (const Tokens tokens : taken) width += tokens.count;
-  widest_redex_ = std::max(widest_redex_, width);
   entries_[taken.back().place].candidates.push_back(
       {taken[0], static_cast<RedexId>(redexes_.size())});
   redexes_.push_back({.taken = std::move(taken), .closed = std::move(closed)});

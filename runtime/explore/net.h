@@ -74,13 +74,10 @@ class Net {
   }
   uint64_t fruitless_checks() const { return fruitless_checks_; }
 
-  // No redex has more tokens, wider ones aside.
-  uint64_t widest_redex() const { return widest_redex_; }
-
-  // Gives all that the marking can do without taking a `spare` place. False if it has more tokens
-  // than are covered, or gaps.
+  // Gives all that the marking can do, up to swapping the copies among its components. False if it
+  // has more tokens than are covered, or gaps.
   bool ListTransitions(MarkingView marking, std::vector<NetTransitionId>& transitions,
-                       std::span<const PlaceId> spare = {});
+                       std::span<const PlaceInComponent> components = {});
   const std::vector<Gap>& gaps() const { return gaps_; }
   // Whether the marking mentions the name. It must be the last that ListTransitions was given.
   bool Mentions(MarkingView marking, NameId name);
@@ -111,7 +108,7 @@ class Net {
   struct Entry {
     uint32_t tokens = 0;  // In the marking at hand.
     uint32_t cover = 0;
-    bool is_spare = false;
+    PlaceInComponent in_component;      // Of the marking at hand.
     std::vector<Candidate> candidates;  // Those whose last place this is, unless they do nothing.
   };
   // What the marking at hand does with a name, if `listing` is the present one.
@@ -121,6 +118,7 @@ class Net {
   };
 
   bool Has(const Marking& tokens) const;
+  bool TakesFirstCopies(const NetRedex& redex) const;
   bool MeetsConditions(MarkingView marking, const NetRedex& redex);
   void ListRedex(MarkingView marking, RedexId id, std::vector<NetTransitionId>& transitions);
   const NameUse& UseOf(MarkingView marking, NameId name);
@@ -134,7 +132,6 @@ class Net {
   std::vector<NetRedex> redexes_;
   std::vector<NetTransition> transitions_;
   absl::flat_hash_map<std::pair<RedexId, Marking>, RedexId> wider_;
-  uint64_t widest_redex_ = 1;
   uint64_t fruitless_checks_ = 0;
 
   std::vector<Gap> gaps_;

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "runtime/base/hash.h"
+#include "runtime/machine/factored_solutions.h"
 #include "runtime/plan/locality.h"
 #include "runtime/term/configuration.h"
 #include "runtime/term/traversal.h"
@@ -57,15 +58,15 @@ TermId Renamed(TermTable& terms, TermId term, const absl::flat_hash_map<TermId, 
 
 bool ChecksPay(const SearchStatistics& all) { return SpareWork(all, /*has_rival=*/false) >= 0; }
 
-NetFinder::NetFinder(const Program& program, const Flattening& flattening, bool has_rival,
-                     Watchdog& watchdog)
+NetFinder::NetFinder(const Program& program, const Flattening& flattening, int64_t listing_work,
+                     bool has_rival, Watchdog& watchdog)
     : original_terms_(program.terms),
       flattening_(flattening),
       has_rival_(has_rival),
       watchdog_(watchdog),
       program_(WithSignature(program, flattening.signature())),
       terms_(program_.terms),
-      plans_(program_.cham, kMostListingWork),
+      plans_(program_.cham, listing_work),
       machine_(plans_, program_, watchdog),
       catalogue_(program_, flattening, watchdog),
       net_(terms_) {}
@@ -109,11 +110,11 @@ bool NetFinder::Extend(const Marking& marking, const SearchStatistics& all) {
 }
 
 bool NetFinder::Cover(Tokens tokens, int64_t spare_work) {
-  const auto widest = static_cast<uint32_t>(std::max<size_t>(catalogue_.widest_rule(), 1));
+  const TermId part = net_.places()[tokens.place].part;
+  const auto widest = static_cast<uint32_t>(catalogue_.MostTaken(part));
   const uint32_t before = net_.cover(tokens.place);
   const uint32_t copies = std::min(std::bit_ceil(std::min(tokens.count, widest)), widest);
   net_.SetCover(tokens.place, copies == widest ? UINT32_MAX : copies);
-  const TermId part = net_.places()[tokens.place].part;
   std::optional<std::vector<Catalogue::Find>> finds;
   const int64_t budget = std::min(spare_work, kMostWorkAtOnce);
   const int64_t start = watchdog_.work();
@@ -182,8 +183,10 @@ bool NetFinder::Try(RedexId id, MarkingView marking, int64_t spare_work) {
     if (!machine_.Heat()) return false;
     // Any search would have to do this.
     work_ -= watchdog_.work() - before;
+    const TermId heated = machine_.Snapshot();
+    if (plans_.factors && HasOmissions(terms_, heated)) return GiveUp();
     const std::optional<Flattening::Flat> flat =
-        flattening_.Flatten(terms_, {machine_.Snapshot(), part->home, part->holes});
+        flattening_.Flatten(terms_, {heated, part->home, part->holes});
     if (!flat) return GiveUp();
     if (!flat->lost.empty()) {
       std::vector<NameId> lost;

@@ -33,8 +33,8 @@ class NetFinder {
  public:
   // It works on a copy of the program. If `has_rival`, another net may suit the cham better, and
   // this one is given up sooner.
-  NetFinder(const Program& program, const Flattening& flattening, bool has_rival,
-            Watchdog& watchdog);
+  NetFinder(const Program& program, const Flattening& flattening, int64_t listing_work,
+            bool has_rival, Watchdog& watchdog);
 
   Net& net() { return net_; }
   const LabelTable& labels() const { return labels_; }

@@ -54,7 +54,7 @@ class NetSearcher final : public Searcher {
     if (shard_.index > 0) return;
     const bool has_rival =
         membranes == Membranes::kWhole && CanFlatten(config.program.cham, Membranes::kOpened);
-    finder_.emplace(config.program, flattening_, has_rival, watchdog_);
+    finder_.emplace(config.program, flattening_, config.plans.listing_work, has_rival, watchdog_);
   }
 
   void Start(TermId first) override {
@@ -162,17 +162,17 @@ class NetSearcher final : public Searcher {
   void ExpandNext() {
     record_ = symmetry_.RecordOf(frontier_.next_waiting(), record_);
     table_.Read(record_, marking_);
-    const std::span<const PlaceId> spare =
-        symmetry_.SparePlaces(frontier_.next_waiting(), marking_, net_.widest_redex());
+    const auto components = symmetry_.Components(frontier_.next_waiting(), marking_);
     const Origin origin = frontier_.TakeWaiting();
-    if (ExpandMarking(origin, marking_, spare)) return;
+    if (ExpandMarking(origin, marking_, components)) return;
     watchdog_.Tick();
     Send(0, origin, kDeferred, marking_);
   }
 
   // False if the net does not account for the marking.
-  bool ExpandMarking(const Origin& origin, MarkingView marking, std::span<const PlaceId> spare) {
-    if (!net_.ListTransitions(marking, transitions_, spare)) return false;
+  bool ExpandMarking(const Origin& origin, MarkingView marking,
+                     std::span<const PlaceInComponent> components) {
+    if (!net_.ListTransitions(marking, transitions_, components)) return false;
     ++states_by_net_;
     if (transitions_.empty()) {
       uint64_t hash = 0;

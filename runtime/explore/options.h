@@ -12,6 +12,7 @@
 
 #include "runtime/base/watchdog.h"
 #include "runtime/lts/lts.h"
+#include "runtime/plan/plans.h"
 #include "runtime/term/term_table.h"
 
 namespace cham {
@@ -45,6 +46,8 @@ struct ExploreOptions {
   // That limit waits until this many levels have each had the largest state so far, since one large
   // step is no sign of endless growth.
   uint64_t growth_records = 20;
+  // For the members of a product in one state. Beyond it, the search fails.
+  int64_t max_listing_work = kMostListingWork;
   bool keeps_transitions = false;
   // The configurations of this many states, from state 0 on, are kept. That forces one thread.
   size_t keeps_configurations = 0;

@@ -122,13 +122,15 @@ absl::Status ParallelBfs::FirstError() {
   for (const auto& searcher : searchers_) error.Update(searcher->error());
   ByteWriter message;
   if (!error.ok()) {
-    message.Number(PositionOf(error).value());
+    message.Number(static_cast<uint64_t>(error.code()));
     message.Text(std::string(error.message()));
+    if (const std::optional<Position> position = PositionOf(error)) message.Number(*position);
   }
   const std::vector<std::string> errors = world_.Poll(message.str());
   ByteReader first(*std::ranges::find_if_not(errors, &std::string::empty));
-  const Position position = first.Id();
-  return ErrorAt(position, std::string(first.Text()));
+  const auto code = static_cast<absl::StatusCode>(first.Number());
+  const std::string text(first.Text());
+  return first.done() ? absl::Status(code, text) : ErrorAt(first.Id(), text);
 }
 
 // Every process gets the answer of the state's owner.

@@ -35,12 +35,12 @@ class SymmetryReduction {
   void Represent(StateId state, MarkingTable::Record record);
   // The record of that marking. `from` may be that of an earlier state, to search from.
   MarkingTable::Record RecordOf(StateId state, MarkingTable::Record from) const {
-    return records_.empty() ? table_.FirstOf(state, from) : records_[state];
+    return state < records_.size() ? records_[state] : table_.FirstOf(state, from);
   }
   // See MarkingLabeller. Valid until the next call.
-  std::span<const PlaceId> SparePlaces(StateId state, MarkingView marking, uint64_t needed) {
+  std::span<const PlaceInComponent> Components(StateId state, MarkingView marking) {
     if (records_.empty() || !has_ties_[state]) return {};
-    return labeller_.SparePlaces(marking, needed);
+    return labeller_.Components(marking);
   }
 
  private:

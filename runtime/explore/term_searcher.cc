@@ -2,10 +2,13 @@
 
 #include <cassert>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "runtime/explore/state_table.h"
+#include "runtime/machine/factored_solutions.h"
 #include "runtime/machine/machine.h"
+#include "runtime/machine/member_search.h"
 #include "runtime/term/serialization.h"
 
 namespace cham {
@@ -19,8 +22,10 @@ constexpr int64_t kTicksPerTransition = 16;
 constexpr int64_t kLeastHeating = 100'000;
 constexpr int64_t kHeatingPerMolecule = 4;
 
-// A space is not small once the states that had to be renamed have had so many molecules.
-constexpr uint64_t kMostRenamedInSmallSpace = 16'000;
+// The first search ends early where a state has more steps than a small space has states. It does
+// so too once the states that it had to rename have had so many molecules, beyond so many each.
+constexpr uint64_t kMostRenamedInSmallSpace = 3'000;
+constexpr size_t kFreelyRenamed = 24;
 
 // Sharding does not pay where states have large terms that steps leave alone, since each round
 // serialises those again. Nor does it in a long and narrow space.
@@ -28,6 +33,19 @@ constexpr int64_t kFreeMessageBytes = int64_t{4} << 20;
 constexpr int64_t kMessageBytesPerTick = 32;
 constexpr uint64_t kFreeLevels = 10'000;
 constexpr uint64_t kLeastMeanWidth = 4;
+// Nor where states list many moves as a product: each shard would list those of every successor.
+constexpr size_t kMostSharedProduct = 32;
+
+// One that a net may follow.
+bool IsFirstSearch(const SearcherConfig& config) {
+  return config.ties == Ties::kFirstFound && config.options.tuning.tries_net;
+}
+
+// The search gives up at a state with more.
+uint64_t MostSteps(const SearcherConfig& config) {
+  if (IsFirstSearch(config)) return config.options.tuning.small_space;
+  return config.shard.count > 1 && config.plans.factors ? kMostSharedProduct : UINT64_MAX;
+}
 
 // A message is a list of transitions: an origin, a label, and a target with its size. Labels are
 // numbered within the message, and the text of each follows its first use.
@@ -40,8 +58,9 @@ class TermSearcher final : public Searcher {
         machine_(config.plans, program_, watchdog_),
         states_(program_.terms),
         pinned_terms_(program_.terms.id_limit()),
-        leaves_renaming_to_net_(config.ties == Ties::kFirstFound &&
-                                config.options.tuning.tries_net),
+        factors_(config.plans.factors),
+        is_first_search_(IsFirstSearch(config)),
+        most_steps_(MostSteps(config)),
         least_garbage_(config.options.tuning.least_garbage),
         collect_at_(program_.terms.weight() + least_garbage_) {
     for (size_t i = 0; i < shard_.count; ++i) dictionaries_.push_back({TermWriter(program_.terms)});
@@ -59,7 +78,7 @@ class TermSearcher final : public Searcher {
   }
 
   void Expand() override {
-    ExpandForOneRound(kTicksPerTransition, [&] { return ExpandNext() && !renames_too_much(); });
+    ExpandForOneRound(kTicksPerTransition, [&] { return ExpandNext(); });
   }
 
   void Read(ByteReader message) override {
@@ -84,12 +103,15 @@ class TermSearcher final : public Searcher {
     const bool sends_too_much =
         message_bytes_ > kFreeMessageBytes + kMessageBytesPerTick * watchdog_.work();
     const bool suits = !is_narrow_ && !sends_too_much && !frontier_.labels().has_bound_names();
-    statistics.given_up = (shard_.count > 1 && !suits) || renames_too_much() ? 1 : 0;
+    statistics.given_up = (shard_.count > 1 && !suits) || ends_early() ? 1 : 0;
     statistics.failed = error().ok() ? 0 : 1;
     return statistics;
   }
 
-  absl::Status error() const override { return machine_.error(); }
+  absl::Status error() const override {
+    return lacks_members_ ? absl::ResourceExhaustedError(std::string(kTooManyMembers))
+                          : machine_.error();
+  }
 
   std::string WriteConfiguration(StateId local) override {
     ByteWriter bytes;
@@ -115,8 +137,9 @@ class TermSearcher final : public Searcher {
     }
   };
 
-  bool renames_too_much() const {
-    return leaves_renaming_to_net_ && renamed_molecules_ > kMostRenamedInSmallSpace;
+  bool ends_early() const {
+    return steps_.size() > most_steps_ ||
+           (is_first_search_ && renamed_molecules_ > kMostRenamedInSmallSpace);
   }
 
   bool ExpandNext() {
@@ -127,7 +150,7 @@ class TermSearcher final : public Searcher {
     if (machine_.halted()) return false;
     if (steps_.empty()) frontier_.AddDeadlock(origin, program_.terms.shape(configuration));
     for (const EnabledStep& step : steps_) {
-      if (machine_.halted() || !machine_.Apply(step)) return false;
+      if (machine_.halted() || ends_early() || !machine_.Apply(step)) return false;
       const LabelId label = frontier_.labels().Number(program_, machine_.last_step());
       const std::optional<NormalForm> target = Heat();
       if (!target) return false;
@@ -147,10 +170,16 @@ class TermSearcher final : public Searcher {
       const int64_t before = watchdog_.work();
       if (!machine_.Heat()) return std::nullopt;
       heated = {machine_.Snapshot(), machine_.molecules(), watchdog_.work() - before};
-      if (result != kNoTerm) normal_forms_[result] = heated;
+      lacks_members_ = LacksMembers(heated.configuration);
+      if (lacks_members_) return std::nullopt;
+      if (result != kNoTerm && !LacksMembers(result)) normal_forms_[result] = heated;
     }
     heating_surplus_ += heated.work;
     return heated;
+  }
+
+  bool LacksMembers(TermId snapshot) const {
+    return factors_ && HasOmissions(program_.terms, snapshot);
   }
 
   void Route(const Origin& origin, LabelId label, const NormalForm& heated) {
@@ -176,7 +205,9 @@ class TermSearcher final : public Searcher {
 
   void Admit(const Origin& origin, LabelId label, TermId target, size_t molecules) {
     const StateId state = states_.Number(target).value();
-    if (states_.configuration(state) != target) renamed_molecules_ += molecules;
+    if (states_.configuration(state) != target && molecules > kFreelyRenamed) {
+      renamed_molecules_ += molecules - kFreelyRenamed;
+    }
     if (state < frontier_.states() || frontier_.AddState(molecules)) {
       frontier_.AddTransition(origin, label, state);
     }
@@ -196,13 +227,16 @@ class TermSearcher final : public Searcher {
   Machine machine_;
   StateTable states_;
   const size_t pinned_terms_;
-  const bool leaves_renaming_to_net_;
+  const bool factors_;
+  const bool is_first_search_;
+  const uint64_t most_steps_;
   const size_t least_garbage_;
   size_t collect_at_;
   int64_t message_bytes_ = 0;  // Those read.
   uint64_t renamed_molecules_ = 0;
   uint64_t levels_ = 0;
   bool is_narrow_ = false;
+  bool lacks_members_ = false;  // A state had a product that was too large to list.
   absl::flat_hash_map<TermId, NormalForm> normal_forms_;  // By the result of a reaction.
   int64_t heating_surplus_ = 0;
   std::vector<EnabledStep> steps_;

@@ -10,7 +10,7 @@
 namespace cham {
 
 // It gives up where there are several shards, and sharding does not suit the space. The first
-// search of a space also gives up if it must rename many states, and a net may be tried.
+// search of a space also gives up if it is costly, and a net may be tried.
 std::unique_ptr<Searcher> MakeTermSearcher(const SearcherConfig& config);
 
 }  // namespace cham

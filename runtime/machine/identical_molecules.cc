@@ -41,12 +41,12 @@ bool AreCopies(const Workspace& workspace, RowId one, RowId other) {
 }
 
 // Loading puts equal molecules next to each other, and numbers a membrane after the one around it.
-void MarkSpareRows(Workspace& workspace, size_t needed) {
+void MarkSpareRows(Workspace& workspace) {
   Store& store = workspace.state.store;
   for (MembraneId membrane = 0; membrane < store.membrane_limit(); ++membrane) {
     const RowId owner = store.membrane(membrane).owner;
     const bool in_spare = owner != kNoRow && store.row(owner).spare;
-    if (!in_spare && store.membrane(membrane).size <= needed) continue;
+    if (!in_spare && store.membrane(membrane).size <= 1) continue;
     RowId previous = kNoRow;
     size_t copies = 0;
     store.ForEachRow(membrane, [&](RowId id) {
@@ -56,7 +56,8 @@ void MarkSpareRows(Workspace& workspace, size_t needed) {
                            (row.untagged != kNoTerm || AreCopies(workspace, previous, id));
       copies = repeats ? copies + 1 : 1;
       previous = id;
-      row.spare = in_spare || copies > needed;
+      row.spare =
+          in_spare || (copies > 1 && copies > workspace.plans.symbols[row.symbol].widest_rule);
     });
   }
 }
@@ -97,7 +98,7 @@ void MarkSpares(Workspace& workspace, Snapshots& snapshots) {
   // In a small tree the duplicate steps cost less than finding them.
   constexpr size_t kSmallTree = 48;
   const size_t needed = std::max<size_t>(workspace.plans.widest_rule, 1);
-  MarkSpareRows(workspace, needed);
+  MarkSpareRows(workspace);
   if (workspace.state.tree.id_limit() > kSmallTree) MarkSpareSubtrees(workspace, snapshots, needed);
 }
 

@@ -8,7 +8,7 @@
 
 namespace cham {
 
-// Where there are more copies of a molecule, or of a subtree with its molecules, than the widest
+// Where there are more copies of a molecule, or of a subtree with its molecules, than any
 // rule takes, marks the further ones as spare. Swapping copies maps the configuration to itself,
 // and maps any match to one without spare rows. Requires a state that has just been loaded.
 void MarkSpares(Workspace& workspace, Snapshots& snapshots);

@@ -221,7 +221,7 @@ TEST(Explore, SkipsSpareCopiesOfAMoleculeButCountsThem) {
     react count: bag({b, ...a}) -> p(1) at top
     init a, a, a, a, a, a, a, bag({a, a, a, a, a, a}))";
   EXPECT_GT(CompareWithNaiveSearch(MustLoad(text).program, {}).states, 20);
-  // The widest rule names two molecules, so each solution offers two copies, in either order.
+  // No rule names more than two, so each solution offers two copies, in either order.
   EXPECT_EQ(CountMoves(MustLoad(text).program), 4);
 }
 
@@ -231,8 +231,8 @@ TEST(Explore, SkipsSpareCopiesOfAMembraneAndAllInside) {
     react decay: a -> b
     react pass: cell({b, ...R}), cell({...S}) -> cell({...R}), cell({b, ...S})
     init cell({a, cell({})}) × 5, cell({b, cell({})}))";
-  // Three copies are offered, each for a decay and as the receiver.
-  EXPECT_EQ(CountMoves(MustLoad(text).program), 6);
+  // Two copies are offered, each for a decay and as the receiver.
+  EXPECT_EQ(CountMoves(MustLoad(text).program), 4);
   const std::string few = "mol a, b, cell(Solution) react decay: a -> b init cell({a, a}) × 4";
   EXPECT_EQ(CompareWithNaiveSearch(MustLoad(few).program, {}).states, 15);
 }
@@ -313,6 +313,36 @@ TEST(Explore, StopsAtEachOfItsLimits) {
 
   const std::atomic<bool> interrupt = true;
   EXPECT_EQ(ExploreText(counter, {.limits = {.interrupt = &interrupt}}).stop, Stop::kInterrupted);
+}
+
+std::string Choices(int count) {
+  std::string text = "(a.0 + b.0)";
+  for (int i = 1; i < count; ++i) text += absl::Substitute(" | (a$0.0 + b$0.0)", i);
+  return text;
+}
+
+TEST(Explore, FailsWhereAStateHasTooManyMovesToList) {
+  for (const std::string before : {"", "go."}) {
+    for (const uint64_t small_space : {0, 100}) {
+      Input input = MustLoad("Main = " + before + "(" + Choices(12) + ");", "wide.sccs");
+      const ExploreOptions options = {.max_listing_work = 1'000,
+                                      .is_confluent = [] { return true; },
+                                      .tuning = {.small_space = small_space}};
+      EXPECT_EQ(ExploreOnThreadRanks(input.program, options, 2).status().code(),
+                absl::StatusCode::kResourceExhausted);
+    }
+  }
+}
+
+TEST(Explore, StopsAtItsLimitsWhileItListsTheFirstState) {
+  Input input = MustLoad("Main = " + Choices(30) + ";", "wide.sccs");
+  EXPECT_EQ(Explore(input.program, {.limits = {.max_work = 5'000}}).value().stop, Stop::kTimeout);
+}
+
+TEST(Explore, KeepsOnlyAsManyCopiesAsRulesTakeOfThatMolecule) {
+  const std::string text =
+      "mol p, a, b react big: p × 50 -> {} react ab: a, b -> {} init a × 60, b × 60";
+  EXPECT_EQ(CountMoves(MustLoad(text).program), 1);
 }
 
 TEST(Explore, FailsOnAnErrorInARule) {

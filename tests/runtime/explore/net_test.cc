@@ -84,9 +84,11 @@ TEST(Net, MakesNewNamesAndForgetsOldOnes) {
     def Client(s) = (new r)s!<r>.r?(k).k!<>.Client(s)
     def Either(a, b) = a?().0 + b?().0
     )";
-  EXPECT_EQ(ExpectAllByNet(cells + "init (new c0, c1, c2, c3, c4, c5)(Source(c0) | " +
-                           RoundTheTable(6, "Cell(c$0, c$1)", " | ").substr(0, 75) + "Sink(c5))"),
-            32);
+  EXPECT_EQ(
+      ExpectAllByNet(
+          cells + "init (new c0, c1, c2, c3, c4, c5)(Source(c0) | " +
+          "Cell(c0, c1) | Cell(c1, c2) | Cell(c2, c3) | Cell(c3, c4) | Cell(c4, c5) | Sink(c5))"),
+      32);
   // Copies of a client, and a ring: only a choice among equals numbers their names.
   EXPECT_EQ(ExpectAllByNet(cells + "init (new s)(!s?(r).(new k)r!<k>.k?().0 | " +
                            RoundTheTable(5, "Client(s)", " | ") + ")"),
@@ -204,6 +206,29 @@ TEST(Net, TriesOnlyAFewCopiesOfAProcessWithNamesOfItsOwn) {
   EXPECT_GT(
       ExpectAllByNet("import pi def P = (new x)(a!<x>.x!<>.0 | a?(y).y?().0) init P | P | P | P"),
       10);
+}
+
+TEST(Net, OpensOnlySoManyCopiesOfAMembrane) {
+  const auto by_net = [](const std::string& copies) {
+    return CompareWithTerms(
+               MustLoad("mol a, b, cell(Solution) react r: a -> b init cell({a}) × " + copies),
+               {.tuning = {.tries_whole_membranes = false}})
+        .states_by_net;
+  };
+  EXPECT_EQ(by_net("40"), 41);
+  EXPECT_EQ(by_net("60"), 0);
+}
+
+TEST(Net, FindsTheReactionsBetweenCopiesOfAComponent) {
+  EXPECT_GT(ExpectAllByNet(R"(import pi
+    def Peer(s) = (new x)(s!<x>.x!<>.Peer(s) + s?(y).y?().0)
+    init (new s)()" + RoundTheTable(7, "Peer(s)", " | ") +
+                           ")"),
+            10);
+  EXPECT_GT(
+      ExpectAllByNet("import ambients def W = in w.out w.W init " + RoundTheTable(4, "w[W]", " | "),
+                     /*whole_membranes=*/false),
+      8);
 }
 
 TEST(Net, CountsMoleculesAsTheMachineDoes) {

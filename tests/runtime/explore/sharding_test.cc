@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/substitute.h"
 #include "runtime/base/thread_pool.h"
 #include "runtime/explore/explore.h"
 #include "runtime/syntax/printer.h"
@@ -159,6 +160,21 @@ TEST(Sharing, IsGivenUpWhereItDoesNotPay) {
     EXPECT_EQ(found.shards, 1) << text;
     EXPECT_EQ(found.nearest_deadlock.value().trace.size() + 1, found.lts.states);
   }
+}
+
+TEST(Sharing, IsGivenUpWhereStatesListManyMoves) {
+  const auto shards = [](int cells) {
+    std::string text;
+    std::string main = "Main = A0";
+    for (int i = 0; i < cells; ++i) {
+      text += absl::Substitute("A$0 = 1.A$0 + a$0.B$0; B$0 = 1.B$0 + b$0.A$0; ", i);
+      if (i > 0) main += absl::Substitute(" | A$0", i);
+    }
+    return ExpectSameWhenShared(MustLoad(text + main + ";", "cells.sccs").program,
+                                SharingEarly(false));
+  };
+  EXPECT_EQ(shards(3), 4);
+  EXPECT_EQ(shards(6), 1);
 }
 
 TEST(Sharing, StopsAtTheSameLimits) {
