@@ -10,6 +10,13 @@
 #include "runtime/machine/evaluator.h"
 
 namespace cham {
+namespace {
+
+absl::InlinedVector<double, 6> Rounded(std::span<const Value> values) {
+  return {values.begin(), values.end()};
+}
+
+}  // namespace
 
 // Two leaves with one parent are alike to every test of the tree.
 LongScan::Values LongScan::Inputs(const Workspace& workspace, const Value* registers) const {
@@ -87,7 +94,10 @@ ColumnCache* LongScan::CacheOf(Workspace& workspace, RowId first) {
 std::optional<Outcome> LongScan::ScanRange(const ColumnCache& cache, const Values& scalars,
                                            absl::FunctionRef<Outcome(RowId)> attempt) const {
   const ColumnCache::Order* order = cache.order();
-  if (order == nullptr) return std::nullopt;
+  if (order == nullptr ||
+      (scan_.prefilter->moves_operands && !cache.IsExact(*scan_.prefilter, Rounded(scalars)))) {
+    return std::nullopt;
+  }
   // Rounding keeps the order, so it can only widen the range.
   double least = -std::numeric_limits<double>::infinity();
   double most = std::numeric_limits<double>::infinity();
@@ -100,8 +110,7 @@ std::optional<Outcome> LongScan::ScanRange(const ColumnCache& cache, const Value
   int64_t tried = 0;
   for (auto at = order->lower_bound({least, 0}); at != order->end() && at->first <= most; ++at) {
     // Other tests are what fails, and those go faster by blocks.
-    if (++tried > 2 * kShort &&
-        scan_.prefilter->program.size() > 3 * scan_.prefilter->bounds.size()) {
+    if (++tried > 2 * kShort && scan_.prefilter->has_other_tests) {
       return std::nullopt;
     }
     if (const Outcome outcome = attempt(at->second); outcome != Outcome::kUnmatched) return outcome;
@@ -113,7 +122,7 @@ std::optional<Outcome> LongScan::ScanBlocks(Watchdog& watchdog, ColumnCache& cac
                                             const Values& scalars,
                                             absl::FunctionRef<Outcome(RowId)> attempt) const {
   const Prefilter& prefilter = scan_.prefilter.value();
-  const absl::InlinedVector<double, 6> rounded(scalars.begin(), scalars.end());
+  const absl::InlinedVector<double, 6> rounded = Rounded(scalars);
   if (!cache.IsExact(prefilter, rounded)) return std::nullopt;
   const size_t blocks = (cache.rows().size() + ColumnCache::kBlock - 1) / ColumnCache::kBlock;
   std::array<RowId, ColumnCache::kBlock> selected;

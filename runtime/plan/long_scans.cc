@@ -25,7 +25,7 @@ class PrefilterPlanner {
       Add(test.args[0]);
       Add(test.args[1]);
       prefilter_.program.push_back({test.op});
-      NoteBound(std::span(prefilter_.program).last(3));
+      prefilter_.has_other_tests |= !AddBound(test);
     }
     if (prefilter_.program.empty()) return std::nullopt;
     return std::move(prefilter_);
@@ -46,6 +46,10 @@ class PrefilterPlanner {
     return absl::c_any_of(VariablesOf(expr), [&](VariableId v) { return IsOwn(v); });
   }
 
+  bool OnlyOfRow(const Expr& expr) const {
+    return absl::c_all_of(VariablesOf(expr), [&](VariableId v) { return IsOwn(v); });
+  }
+
   static uint32_t NumberIn(std::vector<Expr>& known, const Expr& expr) {
     const auto number = static_cast<uint32_t>(absl::c_find(known, expr) - known.begin());
     if (number == known.size()) known.push_back(expr);
@@ -55,7 +59,7 @@ class PrefilterPlanner {
   void Add(const Expr& expr) {
     if (!OfRow(expr)) {
       prefilter_.program.push_back({Op::kLiteral, NumberIn(prefilter_.scalars, expr)});
-    } else if (absl::c_all_of(VariablesOf(expr), [&](VariableId v) { return IsOwn(v); })) {
+    } else if (OnlyOfRow(expr)) {
       prefilter_.program.push_back({Op::kVariable, NumberIn(columns_, expr)});
     } else {
       for (const Expr& operand : expr.args) Add(operand);
@@ -63,18 +67,37 @@ class PrefilterPlanner {
     }
   }
 
-  // If the test compares a column with a scalar.
-  void NoteBound(std::span<const Prefilter::Step> test) {
-    const Op op = test[2].op;
-    const bool column_first = test[0].op == Op::kVariable;
-    const Prefilter::Step column = test[column_first ? 0 : 1];
-    const Prefilter::Step scalar = test[column_first ? 1 : 0];
-    if (op < Op::kLess || column.op != Op::kVariable || scalar.op != Op::kLiteral) return;
-    if (prefilter_.ordered.value_or(column.operand) != column.operand) return;
-    prefilter_.ordered = column.operand;
-    prefilter_.bounds.push_back({.scalar = scalar.operand,
-                                 .is_upper = column_first == (op <= Op::kLessOrEqual),
-                                 .is_strict = op == Op::kLess || op == Op::kGreater});
+  // Whether the test can be written as a comparison of the ordered column with a scalar.
+  bool AddBound(const Expr& test) {
+    if (test.op < Op::kLess || (OfRow(test.args[0]) && OfRow(test.args[1]))) return false;
+    const size_t side = OfRow(test.args[0]) ? 0 : 1;
+    bool is_upper = (side == 0) == (test.op <= Op::kLessOrEqual);
+    const Expr* column = &test.args[side];
+    Expr bound = test.args[1 - side];
+    while (!OnlyOfRow(*column)) {
+      const std::vector<Expr>& operands = column->args;
+      const bool adds = column->op == Op::kAdd;
+      if ((!adds && column->op != Op::kSubtract) || (OfRow(operands[0]) && OfRow(operands[1]))) {
+        return false;
+      }
+      const size_t inner = OfRow(operands[0]) ? 0 : 1;
+      if (!adds && inner == 1) {
+        bound = Apply(Op::kSubtract, kIntSort, {operands[0], std::move(bound)});
+        is_upper = !is_upper;
+      } else {
+        bound = Apply(adds ? Op::kSubtract : Op::kAdd, kIntSort,
+                      {std::move(bound), operands[1 - inner]});
+      }
+      column = &operands[inner];
+    }
+    const uint32_t number = NumberIn(columns_, *column);
+    if (prefilter_.ordered.value_or(number) != number) return false;
+    prefilter_.ordered = number;
+    prefilter_.moves_operands |= column != &test.args[side];
+    prefilter_.bounds.push_back({.scalar = NumberIn(prefilter_.scalars, bound),
+                                 .is_upper = is_upper,
+                                 .is_strict = test.op == Op::kLess || test.op == Op::kGreater});
+    return true;
   }
 
   const VariableSet& own_;

@@ -92,6 +92,8 @@ struct Prefilter {
   std::vector<Expr> scalars;  // They do not depend on the row.
   std::optional<uint32_t> ordered;
   std::vector<Bound> bounds;  // On that key.
+  bool has_other_tests = false;
+  bool moves_operands = false;  // Then the bounds hold only where the tests cannot overflow.
 };
 
 struct ScanInput {

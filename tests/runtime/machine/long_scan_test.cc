@@ -28,7 +28,8 @@ class RandomArithmetic {
         return InOrder({"J ", luck_.Word({">", ">="}), " I + 150 && ", Term(1), " ",
                         luck_.Word({"<", "<=", "!="}), " ", Term(1)});
       case 2:
-        return luck_.Word({"I < J && J <= I + 1", "I + 190 < J", "J - 1 >= I && I + 3 > J"});
+        return luck_.Word({"I < J && J <= I + 1", "I + 190 < J", "J - 1 >= I && I + 3 > J",
+                           "I - J > 190", "3 + (J - I) <= 0 - 180", "I - (I + I - J) >= 185"});
       default:
         return InOrder({"J * 100000000000000 + I == ", Term(1), " * 100000000000000 + 1"});
     }
@@ -124,6 +125,7 @@ TEST(LongScan, DoesLinearWorkWhereNothingMatches) {
   EXPECT_EQ(ReactionsWithLittleWork(three + "react r: a(X), b(Y), c(Z), d(W) -> {}"), 0);
   EXPECT_EQ(ReactionsWithLittleWork(three + "react r: a(X), b(Y), c(Y) -> {}"), 0);
   EXPECT_EQ(ReactionsWithLittleWork(three + "react r: a(X), b(Y) -> {} if X <= Y"), 0);
+  EXPECT_EQ(ReactionsWithLittleWork(three + "react r: a(X), b(Y) -> {} if Y - X >= 2"), 0);
 }
 
 TEST(LongScan, TellsRivalsFromPartners) {
