@@ -78,6 +78,11 @@ void RegisterSearches(const std::string& name, const char* file, const Resizing&
   RegisterRuns("reach", "reach.cham", {{"100000", "1000000"}, {"99999", "999999"}});
   RegisterRuns("ring", "ring.cham", {{"10000", "100000"}});
   RegisterRuns("sum", "sum.cham", {{"2000000", "20000000"}});
+  RegisterCase("WholeRun/queens", TimeRun, "queens.cham", Resizing(), std::nullopt);
+  RegisterCase("WholeSpace/polite", TimeSearch, "polite.cham", Resizing());
+  RegisterCase("WholeSpace/walkers", TimeSearch, "walkers.cham", Resizing());
+  RegisterCase("WholeSpace/pipeline", TimeSearch, "pipeline.cham", Resizing());
+  RegisterCase("WholeSpace/switches", TimeSearch, "switches.sccs", Resizing());
   RegisterSearches("philosophers", "philosophers.cham", {{"15", "12"}});
   // Closes the ring after eleven cyclers.
   RegisterSearches("scheduler", "scheduler.ccs",

@@ -1,5 +1,5 @@
-// The time of one TCCS reaction, against the number of parallel processes. Every process is a
-// choice, so each reaction resolves part of the exclusion tree, and heating builds it again.
+// The time of one reaction, against the number of parallel processes. Every process is a choice,
+// so each reaction of TCCS resolves part of the exclusion tree, and heating builds it again.
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
@@ -58,6 +58,17 @@ void TccsReaction(benchmark::State& state, std::string (*system)(int64_t)) {
   TimeReactions(state, LoadText("system.tccs", system(processes)), /*warm_up=*/2 * processes,
                 seeded ? std::optional<uint64_t>(1) : std::nullopt);
 }
+
+// Cells that may each idle or switch, so that the system has 2^n moves.
+void SccsReaction(benchmark::State& state) {
+  const int64_t cells = state.range(0);
+  const std::string text =
+      Repeated(cells, "Off{0} = 1.Off{0} + up{0}.On{0};  On{0} = 1.On{0} + down{0}.Off{0};", "\n") +
+      "Main = " + Repeated(cells, "Off{0}", " | ") + ";";
+  TimeReactions(state, LoadText("system.sccs", text));
+}
+
+BENCHMARK(SccsReaction)->Arg(10)->Arg(100)->Arg(1'000)->Unit(benchmark::kMicrosecond);
 
 // A fixed count, since each trial to find one would load the system again.
 void TccsSizes(benchmark::internal::Benchmark* cases) {

@@ -63,7 +63,8 @@ void Watchdog::PollInOperation() {
   unit_credit_ = kUnitsBetweenPolls;
   units_granted_ = done + unit_credit_;
   if (!abandon_at_) {
-    const Stop overrun = Overrun();
+    // Memory is looked at only now and then, and Poll may have taken that look.
+    const Stop overrun = stop_ == Stop::kMaxMemory ? stop_ : Overrun();
     if (overrun == Stop::kNone) return;
     // A real limit replaces the temporary stop of a spent budget.
     if (std::exchange(budget_spent_, false)) stop_ = Stop::kNone;

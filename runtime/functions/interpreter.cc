@@ -289,9 +289,7 @@ Value* FunctionInterpreter::MakeRoom(size_t offset) {
 inline int64_t FunctionInterpreter::ReportCalls() {
   const int64_t calls = kFuel - std::exchange(fuel_, kFuel);
   calls_ += calls;
-  // Memory is looked at only now and then. Ticks would take each look from the CountWork after
-  // them.
-  if (watchdog_.stop() != Stop::kMaxMemory) watchdog_.Tick(calls);
+  watchdog_.Tick(calls);
   return calls;
 }
 

@@ -90,9 +90,9 @@ Value Evaluator::ComputeOther(const Expr& expr, Value* registers) {
     case Op::kFactored:
       return operand(0);
     case Op::kExpand:
-      if (expr.sort == kBoolSort)
-        return FactoredSolutions(workspace_, *this).IsEmpty(AsTerm(operand(0)));
       return FactoredSolutions(workspace_, *this).Expand(AsTerm(operand(0)));
+    case Op::kEmpty:
+      return FactoredSolutions(workspace_, *this).IsEmpty(AsTerm(operand(0)));
     case Op::kImage:
       return Image(expr, registers);
     case Op::kNegate:

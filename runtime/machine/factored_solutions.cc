@@ -4,7 +4,7 @@
 #include <cassert>
 
 #include "absl/container/inlined_vector.h"
-#include "runtime/machine/guard_analysis.h"
+#include "runtime/machine/filter_requirements.h"
 #include "runtime/machine/member_search.h"
 #include "runtime/term/solution_product.h"
 #include "runtime/term/traversal.h"

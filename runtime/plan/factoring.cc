@@ -96,7 +96,7 @@ class RuleFactoring {
   Expr SolutionPattern(const Expr& solution, bool may_choose) {
     if (solution.args.empty() && may_choose) {
       Expr source = BareVariable(rule_.AddVariable("_", kInternalSort), kInternalSort);
-      emptiness_tests_.push_back(Apply(Op::kExpand, kBoolSort, {source}));
+      emptiness_tests_.push_back(Apply(Op::kEmpty, kBoolSort, {source}));
       return source;
     }
     const auto is_rest = [](const Expr& member) { return member.op == Op::kRest; };

@@ -18,7 +18,7 @@ namespace cham {
 struct Factoring {
   std::vector<SymbolId> symbols;
   // In these, such a solution is a value of the internal sort, and the ops kFactored, kExpand,
-  // kImage and kMember work on it.
+  // kEmpty, kImage and kMember work on it.
   std::vector<Rule> rules;
   std::vector<Filter> filters;
 };

@@ -1,4 +1,4 @@
-// Compiles the arguments of a pattern into probes.
+// Compiles the arguments of a pattern into probes: the steps that test or bind one argument.
 
 #ifndef CHAM_RUNTIME_PLAN_PROBES_H_
 #define CHAM_RUNTIME_PLAN_PROBES_H_

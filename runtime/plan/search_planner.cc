@@ -4,8 +4,8 @@
 
 #include "absl/algorithm/container.h"
 #include "runtime/plan/effect_planner.h"
-#include "runtime/plan/long_scans.h"
 #include "runtime/plan/probes.h"
+#include "runtime/plan/scan_planner.h"
 
 namespace cham {
 namespace {

@@ -59,6 +59,7 @@ enum class Op : uint8_t {
   // These are for factored solutions. In the last two, `value` indexes the plans' filters.
   kFactored,  // (solution): held as a term, and not as a membrane.
   kExpand,    // (solution): with its members listed.
+  kEmpty,     // (solution): it has no member.
   kImage,     // (solution, arguments...)
   kMember,    // (variable, pattern): matches a solution with such a member.
 };

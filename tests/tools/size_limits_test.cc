@@ -146,7 +146,7 @@ std::vector<SizeLimit> LimitsOnRules() {
        kVerifyAri},
       {"PairsOfAProduct", 1'000, "1000000 pairs",
        [](size_t n) {
-         return "mol a, c(frozen Solution) react r: c(S), c(T) -> c(S * T) " +
+         return "mol a, c(frozen Solution), d(Solution) react r: c(S), c(T) -> d(S * T) " +
                 fmt::format("init c({{a × 1000}}), c({{a × {}}})", n);
        }},
   };

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cassert>
+#include <iterator>
 #include <nlohmann/json.hpp>
 
 #include "runtime/syntax/printer.h"
@@ -72,6 +74,7 @@ Json WeightAsJson(const Signature& signature, const ConstructorWeight& weight) {
 Json StageAsJson(const Signature& signature, const TerminationStage& stage) {
   constexpr const char* kMethods[] = {"", "unusable", "weights", "multiset", "sinking"};
   if (stage.method == TerminationStage::kOther) throw Refusal(kUnknownArgument);
+  assert(stage.method < std::size(kMethods));
   Json entry = Json::object({{"method", kMethods[stage.method]}, {"removes", stage.removed}});
   if (stage.method != TerminationStage::kWeights && stage.method != TerminationStage::kMultiset)
     return entry;
@@ -163,20 +166,20 @@ class Certifier {
   Json ByPeaks(const char* method, Diagram diagram) {
     Json evidence = Json::object();
     evidence["method"] = method;
-    checker::Calculus::Argue(cham_, watchdog_, [&](checker::Calculus& calculus) {
-      evidence["peaks"] = Closures(calculus, diagram);
+    checker::ProofContext::Argue(cham_, watchdog_, [&](checker::ProofContext& context) {
+      evidence["peaks"] = Closures(context, diagram);
     });
     return evidence;
   }
 
-  Json Closures(checker::Calculus& calculus, Diagram diagram) {
+  Json Closures(checker::ProofContext& context, Diagram diagram) {
     Json peaks = Json::array();
-    calculus.ForEachCase(HasReaction(diagram), [&](const checker::Case& peak) {
+    context.ForEachCase(HasReaction(diagram), [&](const checker::Case& peak) {
       const checker::Schema& first = *peak.steps[0].schema;
       const checker::Schema& second = *peak.steps[1].schema;
       Json proof = Json::object(
           {{"first", first.index}, {"second", second.index}, {"start", peak.start.Text()}});
-      if (!CloseCase(calculus, peak, diagram, proof)) {
+      if (!CloseCase(context, peak, diagram, proof)) {
         throw Refusal(fmt::format("the checker's methods do not close a peak of `{}` and `{}`",
                                   first.rule->name, second.rule->name));
       }

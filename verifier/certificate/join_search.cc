@@ -87,8 +87,8 @@ struct SearchTree {
 
 class ValleySearch {
  public:
-  ValleySearch(Calculus& calculus, const Case& peak, Diagram diagram)
-      : calculus_(calculus),
+  ValleySearch(ProofContext& context, const Case& peak, Diagram diagram)
+      : context_(context),
         peak_(peak),
         diagram_(diagram),
         left_(peak.steps[0]),
@@ -125,7 +125,7 @@ class ValleySearch {
  private:
   std::vector<SchematicStep> CertainSteps(const State& state, const Schema& schema) {
     if (caps::kValleyBytes.ExceededBy(state.solution->text.size())) return {};
-    std::vector<SchematicStep> steps = calculus_.Steps(peak_, state, schema);
+    std::vector<SchematicStep> steps = context_.Steps(peak_, state, schema);
     std::erase_if(steps, [&](const SchematicStep& step) { return !IsTrue(step.condition, open_); });
     return steps;
   }
@@ -135,7 +135,7 @@ class ValleySearch {
     if (open != nullptr) return false;
     if (condition->Is(Op::kAnd) || condition->Is(Op::kOr) || condition->Is(Op::kNot)) {
       for (const Term part : condition->args) IsTrue(peak_.known.Decide(part), open);
-    } else if (!AsFormula(condition, LeavesOf(calculus_, peak_)).is_null()) {
+    } else if (!AsFormula(condition, LeavesOf(context_, peak_)).is_null()) {
       open = condition;
     }
     return false;
@@ -149,7 +149,7 @@ class ValleySearch {
     for (; tree.expanded < std::min(size, tree.entries.size()) &&
            tree.entries.size() < 2 * kStatesPerSide;
          ++tree.expanded) {
-      for (const Schema& schema : calculus_.rules.schemas) {
+      for (const Schema& schema : context_.rules.schemas) {
         if (schema.rule->structural()) AddSteps(tree, tree.expanded, schema);
       }
     }
@@ -160,7 +160,7 @@ class ValleySearch {
   size_t Normalise(SearchTree& tree) {
     const auto first_step = [&](const State& state) -> std::optional<SchematicStep> {
       for (const RuleKind kind : {RuleKind::kClean, RuleKind::kHeat}) {
-        for (const Schema& schema : calculus_.rules.schemas) {
+        for (const Schema& schema : context_.rules.schemas) {
           const std::vector<SchematicStep> steps = schema.rule->kind == kind
                                                        ? CertainSteps(state, schema)
                                                        : std::vector<SchematicStep>();
@@ -185,7 +185,7 @@ class ValleySearch {
     for (const bool exactly : {true, false}) {
       for (const size_t i : alike->second) {
         if ((tree.At(i).solution == state.solution) == exactly &&
-            IsTrue(calculus_.EqualityCondition(peak_, state, tree.At(i)), open_equality_))
+            IsTrue(context_.EqualityCondition(peak_, state, tree.At(i)), open_equality_))
           return i;
       }
     }
@@ -208,10 +208,10 @@ class ValleySearch {
     std::optional<std::vector<SchematicStep>>& reactions = left_.entries[i].reactions;
     if (reactions) return *reactions;
     reactions.emplace();
-    for (const Schema& schema : calculus_.rules.schemas) {
+    for (const Schema& schema : context_.rules.schemas) {
       if (schema.rule->structural()) continue;
       for (const SchematicStep& step : CertainSteps(left_.At(i), schema)) {
-        if (calculus_.Answers(peak_, step)) reactions->push_back(step);
+        if (context_.Answers(peak_, step)) reactions->push_back(step);
       }
     }
     return *reactions;
@@ -250,7 +250,7 @@ class ValleySearch {
     return false;
   }
 
-  Calculus& calculus_;
+  ProofContext& context_;
   const Case& peak_;
   Diagram diagram_;
   SearchTree left_;
@@ -259,19 +259,19 @@ class ValleySearch {
   Term open_equality_ = nullptr;
 };
 
-bool CloseBySplitting(Calculus& calculus, const Case& peak, Diagram diagram, int splits,
+bool CloseBySplitting(ProofContext& context, const Case& peak, Diagram diagram, int splits,
                       Json& proof) {
-  ValleySearch search(calculus, peak, diagram);
+  ValleySearch search(context, peak, diagram);
   if (search.Close(proof)) return true;
   const Term open = search.open();
   if (open == nullptr || caps::kValleySplits.ReachedBy(splits)) return false;
-  proof["if"] = AsFormula(open, LeavesOf(calculus, peak));
+  proof["if"] = AsFormula(open, LeavesOf(context, peak));
   return absl::c_all_of(std::array{true, false}, [&](bool holds) {
     Case narrowed = peak;
-    narrowed.known.Assume(holds ? open : calculus.algebra.Apply(Op::kNot, {open}));
+    narrowed.known.Assume(holds ? open : context.algebra.Apply(Op::kNot, {open}));
     if (narrowed.known.Contradictory()) return true;
     Json branch = Json::object();
-    const bool closed = CloseBySplitting(calculus, narrowed, diagram, splits + 1, branch);
+    const bool closed = CloseBySplitting(context, narrowed, diagram, splits + 1, branch);
     proof[holds ? "then" : "else"] = std::move(branch);
     return closed;
   });
@@ -279,9 +279,9 @@ bool CloseBySplitting(Calculus& calculus, const Case& peak, Diagram diagram, int
 
 }  // namespace
 
-bool CloseCase(Calculus& calculus, const Case& peak, Diagram diagram, Json& proof) {
+bool CloseCase(ProofContext& context, const Case& peak, Diagram diagram, Json& proof) {
   assert(proof.is_object() && peak.steps.size() == 2);
-  return CloseBySplitting(calculus, peak, diagram, 0, proof);
+  return CloseBySplitting(context, peak, diagram, 0, proof);
 }
 
 }  // namespace cham::checker

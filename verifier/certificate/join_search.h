@@ -17,7 +17,7 @@ namespace cham::checker {
 
 // Adds to the object `proof` the case splits and steps that CheckPeaks needs for this case. False
 // if none are found.
-bool CloseCase(Calculus& calculus, const Case& peak, Diagram diagram,
+bool CloseCase(ProofContext& context, const Case& peak, Diagram diagram,
                nlohmann::ordered_json& proof);
 
 }  // namespace cham::checker

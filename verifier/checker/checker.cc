@@ -111,13 +111,14 @@ class CertificateChecker {
            fmt::format("this needs a proof of {}", kPropertyNames[premise]));
     };
     const auto by_peaks = [&](Diagram diagram) {
-      Calculus::Argue(cham_, watchdog_,
-                      [&](Calculus& calculus) { CheckPeaks(calculus, diagram, claim["peaks"]); });
+      ProofContext::Argue(cham_, watchdog_, [&](ProofContext& context) {
+        CheckPeaks(context, diagram, claim["peaks"]);
+      });
     };
     if (property == kEffective) return need(kConfluence), need(kCoherence);
     if (property == kTermination) {
-      return Calculus::Argue(cham_, watchdog_,
-                             [&](Calculus& calculus) { CheckStages(calculus, claim["stages"]); });
+      return ProofContext::Argue(
+          cham_, watchdog_, [&](ProofContext& context) { CheckStages(context, claim["stages"]); });
     }
     const std::string& method = claim["method"].Text();
     if (property == kViryCoherence && method == "coherence") return need(kCoherence);

@@ -206,6 +206,7 @@ Constructs OfHead(const Signature& signature, const Expr& term) {
     case Op::kOpened:
     case Op::kFactored:
     case Op::kExpand:
+    case Op::kEmpty:
     case Op::kImage:
     case Op::kMember:
       break;

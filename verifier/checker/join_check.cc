@@ -11,7 +11,7 @@ struct Replay {
   void Closure(const Case& peak, const Cursor& proof) const {
     if (proof.Has("if")) return Split(peak, proof);
     const bool strong = diagram == Diagram::kStrongJoin || diagram == Diagram::kStrongCommutation;
-    proof.Require(!strong || !calculus.rules.collapses(),
+    proof.Require(!strong || !context.rules.collapses(),
                   "steps cannot be counted where the tree collapses unseen");
     const auto [left, right] = Valley(peak, proof);
     const auto reactions = absl::c_count_if(left, Reacts);
@@ -29,7 +29,7 @@ struct Replay {
                     "there are too many steps for strong confluence");
     } else if (HasReaction(diagram) && diagram != Diagram::kLateCommutation) {
       // After a removal the tree may still have to collapse.
-      const bool unsettled = calculus.rules.collapses() && left.back()->Has(construct::kRemove);
+      const bool unsettled = context.rules.collapses() && left.back()->Has(construct::kRemove);
       proof.Require(Reacts(left.back()) && !unsettled, "structural steps follow the reaction");
       proof.Require(!strong || left.size() == 1, "structural steps come before the reaction");
     }
@@ -38,11 +38,11 @@ struct Replay {
   void Split(const Case& peak, const Cursor& proof) const {
     constexpr size_t kLongestPlace = 300;
     proof.Require(proof.place.size() < kLongestPlace, "this is nested too deeply");
-    const Term condition = ReadFormula(calculus.algebra, proof["if"], LeavesOf(calculus, peak));
+    const Term condition = ReadFormula(context.algebra, proof["if"], LeavesOf(context, peak));
     proof["if"].Require(condition->sort == kBoolSort, "this is no condition");
     for (const bool holds : {true, false}) {
       Case narrowed = peak;
-      narrowed.known.Assume(holds ? condition : calculus.algebra.Apply(Op::kNot, {condition}));
+      narrowed.known.Assume(holds ? condition : context.algebra.Apply(Op::kNot, {condition}));
       if (!narrowed.known.Contradictory()) Closure(narrowed, proof[holds ? "then" : "else"]);
     }
   }
@@ -53,7 +53,7 @@ struct Replay {
     std::pair<RuleSequence, RuleSequence> paths;
     const State left = Follow(peak, peak.steps[0].result, proof["left"], paths.first);
     const State right = Follow(peak, peak.steps[1].result, proof["right"], paths.second);
-    if (calculus.EqualityCondition(peak, left, right) == calculus.algebra.Truth(true)) return paths;
+    if (context.EqualityCondition(peak, left, right) == context.algebra.Truth(true)) return paths;
     throw Refusal(fmt::format("the two sides end in {} and {}", left.Text(), right.Text()),
                   proof.place);
   }
@@ -68,50 +68,49 @@ struct Replay {
   }
 
   SchematicStep Step(const Case& peak, const State& state, const Cursor& step) const {
-    const size_t rule = step["rule"].Index(calculus.algebra.cham.rules.size());
+    const size_t rule = step["rule"].Index(context.algebra.cham.rules.size());
     const char* key = step.Has("absorbing") ? "absorbing" : "to";
-    calculus.RequireFollowable(calculus.rules.schemas[rule]);
-    if (step.Has("absorbing"))
-      calculus.rules.schemas[rule].survey.RequireWithin(Lemma::kAbsorption);
-    for (const Schema& schema : calculus.rules.schemas) {
+    context.RequireFollowable(context.rules.schemas[rule]);
+    if (step.Has("absorbing")) context.rules.schemas[rule].survey.RequireWithin(Lemma::kAbsorption);
+    for (const Schema& schema : context.rules.schemas) {
       if (schema.index != rule || schema.absorbs != step.Has("absorbing")) continue;
-      for (const SchematicStep& candidate : calculus.Steps(peak, state, schema)) {
-        if (candidate.condition == calculus.algebra.Truth(true) &&
+      for (const SchematicStep& candidate : context.Steps(peak, state, schema)) {
+        if (candidate.condition == context.algebra.Truth(true) &&
             candidate.result.Text() == step[key].Text() &&
-            (!Reacts(&schema) || calculus.Answers(peak, candidate)))
+            (!Reacts(&schema) || context.Answers(peak, candidate)))
           return candidate;
       }
     }
     throw Refusal(fmt::format("`{}` does not lead here from {}",
-                              calculus.algebra.cham.rules[rule].name, state.Text()),
+                              context.algebra.cham.rules[rule].name, state.Text()),
                   step.place);
   }
 
   static bool Reacts(const Schema* schema) { return !schema->rule->structural(); }
 
-  Calculus& calculus;
+  ProofContext& context;
   Diagram diagram;
 };
 
 }  // namespace
 
-Terms LeavesOf(const Calculus& calculus, const Case& peak) {
+Terms LeavesOf(const ProofContext& context, const Case& peak) {
   Terms leaves = PartsOf(peak.start.solution, Shape::kVariable);
   // Whether two solutions are equal may depend on the tree, and so change with each step.
   std::erase_if(leaves, [&](Term leaf) {
     return IsMultiset(leaf->sort) || leaf->sort == kInternalSort ||
-           calculus.algebra.signature.sort(leaf->sort).holds_solutions;
+           context.algebra.signature.sort(leaf->sort).holds_solutions;
   });
   return leaves;
 }
 
-void CheckPeaks(Calculus& calculus, Diagram diagram, const Cursor& peaks) {
+void CheckPeaks(ProofContext& context, Diagram diagram, const Cursor& peaks) {
   const std::vector<Cursor> listed = peaks.Items();
   size_t next = 0;
-  calculus.ForEachCase(HasReaction(diagram), [&](const Case& peak) {
+  context.ForEachCase(HasReaction(diagram), [&](const Case& peak) {
     const Schema& first = *peak.steps[0].schema;
     const Schema& second = *peak.steps[1].schema;
-    const size_t rules = calculus.algebra.cham.rules.size();
+    const size_t rules = context.algebra.cham.rules.size();
     if (next == listed.size() || listed[next]["start"].Text() != peak.start.Text() ||
         listed[next]["first"].Index(rules) != first.index ||
         listed[next]["second"].Index(rules) != second.index) {
@@ -119,7 +118,7 @@ void CheckPeaks(Calculus& calculus, Diagram diagram, const Cursor& peaks) {
                                 second.rule->name, peak.start.Text()),
                     fmt::format("{}/{}", peaks.place, next));
     }
-    Replay{calculus, diagram}.Closure(peak, listed[next++]);
+    Replay{context, diagram}.Closure(peak, listed[next++]);
   });
   if (next < listed.size()) throw Refusal("this is no peak of the rules", listed[next].place);
 }

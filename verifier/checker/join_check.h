@@ -23,10 +23,10 @@ enum class Diagram : uint8_t {
 constexpr bool HasReaction(Diagram diagram) { return diagram >= Diagram::kCommutation; }
 
 // The variables that a case may be split on.
-Terms LeavesOf(const Calculus& calculus, const Case& peak);
+Terms LeavesOf(const ProofContext& context, const Case& peak);
 
 // `peaks` must close each case of each of the checker's own peaks, in its order.
-void CheckPeaks(Calculus& calculus, Diagram diagram, const Cursor& peaks);
+void CheckPeaks(ProofContext& context, Diagram diagram, const Cursor& peaks);
 
 }  // namespace cham::checker
 

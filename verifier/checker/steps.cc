@@ -72,24 +72,24 @@ std::string State::Text() const {
   return text + solution->text;
 }
 
-void Calculus::Argue(const Cham& cham, Watchdog& watchdog,
-                     const std::function<void(Calculus&)>& argument) {
-  Calculus calculus(cham, watchdog);
+void ProofContext::Argue(const Cham& cham, Watchdog& watchdog,
+                         const std::function<void(ProofContext&)>& argument) {
+  ProofContext context(cham, watchdog);
   try {
-    argument(calculus);
+    argument(context);
   } catch (const Refusal& refusal) {
-    if (!calculus.arithmetic.left_open() || watchdog.stopped()) throw;
+    if (!context.arithmetic.left_open() || watchdog.stopped()) throw;
     throw Unfinished(fmt::format("Z3 left a question open, and then {}", refusal.what()));
   }
 }
 
-void Calculus::RequireFollowable(const Schema& schema) const {
+void ProofContext::RequireFollowable(const Schema& schema) const {
   schema.survey.RequireWithin(Lemma::kSymbolicStep);
   schema.survey.RequireWithin(rules.rivalry);
 }
 
-void Calculus::ForEachCaseOf(const Peak& peak,
-                             const std::function<void(const Peak&, Case&)>& visit) {
+void ProofContext::ForEachCaseOf(const Peak& peak,
+                                 const std::function<void(const Peak&, Case&)>& visit) {
   Terms tags = PartsOf(peak.start, Shape::kVariable);
   std::erase_if(tags, [](Term variable) { return variable->sort != kTagSort; });
   if (caps::kTags.ExceededBy(tags.size())) throw Uncovered("a peak has too many tags");
@@ -115,7 +115,7 @@ void Calculus::ForEachCaseOf(const Peak& peak,
   }
 }
 
-void Calculus::ForEachCase(bool with_reactions, const std::function<void(const Case&)>& visit) {
+void ProofContext::ForEachCase(bool with_reactions, const std::function<void(const Case&)>& visit) {
   const auto take_steps = [&](const Peak& peak, Case& made) {
     for (const Redex& redex : peak.redexes) {
       const auto frame = [&](Term right) {
@@ -144,7 +144,7 @@ void Calculus::ForEachCase(bool with_reactions, const std::function<void(const C
   }
 }
 
-bool Calculus::NeverApplies(const Schema& schema) {
+bool ProofContext::NeverApplies(const Schema& schema) {
   // It is a peak of one step, listed in the same way.
   schema.survey.RequireWithin(Lemma::kIndependence);
   bool applies = false;
@@ -154,7 +154,7 @@ bool Calculus::NeverApplies(const Schema& schema) {
 
 // The rule's guards, and the conditions that each molecule of a comprehension meets its criterion.
 // Tests of the tree are evaluated, except `alone` on an active tag.
-Terms Calculus::Guards(const Schema& schema, const Bindings& values, const Rivalry& tags) {
+Terms ProofContext::Guards(const Schema& schema, const Bindings& values, const Rivalry& tags) {
   const auto evaluate = [&](Term part) -> Term {
     if (!part->Has(Shape::kOperation)) return part;
     if (!part->Is(Shape::kOperation) || !IsTreeTest(part->op) || !absl::c_all_of(part->args, IsTag))
@@ -185,8 +185,9 @@ Terms Calculus::Guards(const Schema& schema, const Bindings& values, const Rival
 }
 
 // Requires an exact schema. Returns nothing if the result cannot be represented.
-std::optional<SchematicStep> Calculus::ApplyRule(const Schema& schema, Bindings values,
-                                                 const Algebra::Frame& frame, const State& state) {
+std::optional<SchematicStep> ProofContext::ApplyRule(const Schema& schema, Bindings values,
+                                                     const Algebra::Frame& frame,
+                                                     const State& state) {
   using Kind = TreeAction::Kind;
   assert(schema.exact);
   int64_t unused = 0;
@@ -232,8 +233,8 @@ std::optional<SchematicStep> Calculus::ApplyRule(const Schema& schema, Bindings 
       schema.label == nullptr ? nullptr : algebra.Substitute(schema.label, values)};
 }
 
-std::vector<SchematicStep> Calculus::Steps(const Case& in, const State& state,
-                                           const Schema& schema) {
+std::vector<SchematicStep> ProofContext::Steps(const Case& in, const State& state,
+                                               const Schema& schema) {
   // Where the tree can always collapse, it is taken to have done so, with no step shown.
   const auto assume_collapsed = [&](Term part) -> Term {
     if (!part->Is(Op::kAlone)) return part->Has(Shape::kOperation) ? nullptr : part;
@@ -266,7 +267,7 @@ std::vector<SchematicStep> Calculus::Steps(const Case& in, const State& state,
   return steps;
 }
 
-Term Calculus::EqualityCondition(const Case& in, const State& a, const State& b) {
+Term ProofContext::EqualityCondition(const Case& in, const State& a, const State& b) {
   if (a.tags != b.tags || a.solution == b.solution) return algebra.Truth(a.tags == b.tags);
   Term any = algebra.Truth(false);
   for (const Fit& fit : Match(algebra, a.solution, b.solution, Shape::kParameter).found)
@@ -274,7 +275,7 @@ Term Calculus::EqualityCondition(const Case& in, const State& a, const State& b)
   return in.known.Decide(any);
 }
 
-bool Calculus::Answers(const Case& in, const SchematicStep& reaction) {
+bool ProofContext::Answers(const Case& in, const SchematicStep& reaction) {
   assert(in.steps.size() == 2);
   const Term wanted = in.steps[1].label;
   if (wanted == nullptr || reaction.label == nullptr) return wanted == reaction.label;

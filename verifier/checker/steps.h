@@ -54,11 +54,11 @@ struct Case {
   bool top = false;
 };
 
-class Calculus {
+class ProofContext {
  public:
   // Runs `argument`. If it fails after Z3 has left a question open, it is unfinished.
   static void Argue(const Cham& cham, Watchdog& watchdog,
-                    const std::function<void(Calculus&)>& argument);
+                    const std::function<void(ProofContext&)>& argument);
 
   // Throws Uncovered unless the lemmas that `Steps` rests on cover the rule.
   void RequireFollowable(const Schema& schema) const;
@@ -81,7 +81,8 @@ class Calculus {
   RuleSet rules{algebra};
 
  private:
-  Calculus(const Cham& cham, Watchdog& watchdog) : algebra(cham, watchdog), arithmetic(watchdog) {}
+  ProofContext(const Cham& cham, Watchdog& watchdog)
+      : algebra(cham, watchdog), arithmetic(watchdog) {}
 
   void ForEachCaseOf(const Peak& peak, const std::function<void(const Peak&, Case&)>& visit);
   Terms Guards(const Schema& schema, const Bindings& values, const Rivalry& tags);

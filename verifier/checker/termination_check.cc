@@ -35,15 +35,15 @@ struct Decrease {
 
 class Weights {
  public:
-  Weights(Calculus& calculus, const Cursor& stage, const std::set<size_t>& rules)
-      : calculus_(calculus),
-        algebra_(calculus.algebra),
+  Weights(ProofContext& context, const Cursor& stage, const std::set<size_t>& rules)
+      : context_(context),
+        algebra_(context.algebra),
         node_(stage["node"].Number(0, kMaxWeight)),
         leaf_(stage["leaf"].Number(0, kMaxWeight)) {
     for (const size_t rule : rules) {
       const Expr* unfold = FindOp(algebra_.cham.rules[rule].right, Op::kUnfold);
       if (unfold == nullptr) continue;
-      calculus.rules.schemas[rule].survey.RequireWithin(Lemma::kGuardedness);
+      context.rules.schemas[rule].survey.RequireWithin(Lemma::kGuardedness);
       unfolded_ = unfold->sort;
     }
     for (SymbolId id = 0; id < algebra_.signature.symbols().size(); ++id) {
@@ -120,7 +120,7 @@ class Weights {
   }
 
   bool IsLive(const Parameter& parameter) const {
-    return !parameter.frozen && calculus_.rules.live_sorts[parameter.sort];
+    return !parameter.frozen && context_.rules.live_sorts[parameter.sort];
   }
 
   Terms Arguments(SymbolId id) {
@@ -198,10 +198,10 @@ class Weights {
       total = algebra_.Apply(Op::kAdd, {total, rank}, kIntSort);
     Terms failure = schema.guards;
     failure.push_back(algebra_.Apply(Op::kLess, {total, algebra_.Int(margin)}));
-    return calculus_.arithmetic.Contradictory(failure);
+    return context_.arithmetic.Contradictory(failure);
   }
 
-  Calculus& calculus_;
+  ProofContext& context_;
   Algebra& algebra_;
   int64_t node_;
   int64_t leaf_;
@@ -236,12 +236,12 @@ bool Sinks(const Signature& signature, const Schema& schema, int64_t margin) {
 
 }  // namespace
 
-void CheckStages(Calculus& calculus, const Cursor& stages) {
-  const std::vector<Rule>& written = calculus.algebra.cham.rules;
+void CheckStages(ProofContext& context, const Cursor& stages) {
+  const std::vector<Rule>& written = context.algebra.cham.rules;
   std::set<size_t> left;
   for (size_t rule = 0; rule < written.size(); ++rule) {
     if (!written[rule].structural()) continue;
-    RequireScopesKept(calculus.algebra, calculus.arithmetic, calculus.rules.schemas[rule]);
+    RequireScopesKept(context.algebra, context.arithmetic, context.rules.schemas[rule]);
     left.insert(rule);
   }
   for (const Cursor& stage : stages.Items()) {
@@ -249,17 +249,17 @@ void CheckStages(Calculus& calculus, const Cursor& stages) {
     for (const Cursor& rule : stage["removes"].Items()) removed.insert(rule.Index(written.size()));
     const std::string& method = stage["method"].Text();
     std::optional<Weights> weights;
-    if (method == "weights" || method == "multiset") weights.emplace(calculus, stage, left);
+    if (method == "weights" || method == "multiset") weights.emplace(context, stage, left);
     stage["method"].Require(weights || method == "sinking" || method == "unusable",
                             "there is no such method");
     for (const size_t rule : left) {
-      const Schema& schema = calculus.rules.schemas[rule];
+      const Schema& schema = context.rules.schemas[rule];
       const int64_t margin = removed.contains(rule) ? 1 : 0;
       const bool holds = weights
                              ? (method == "weights" ? weights->Decreases(schema, margin)
                                                     : weights->DecreasesAsMultiset(schema, margin))
-                         : method == "sinking" ? Sinks(calculus.algebra.signature, schema, margin)
-                                               : margin == 0 || calculus.NeverApplies(schema);
+                         : method == "sinking" ? Sinks(context.algebra.signature, schema, margin)
+                                               : margin == 0 || context.NeverApplies(schema);
       // The argument may need a condition that the schema had to leave out.
       if (!holds && method != "sinking") schema.survey.RequireWithin(Lemma::kSymbolicStep);
       stage.Require(holds, fmt::format("`{}` {}", written[rule].name,

@@ -15,7 +15,7 @@ inline constexpr std::string_view kDeclarationInCertificates = "a bound name";
 
 // Each stage shows that some of the remaining rules apply only finitely often. After the last, no
 // structural rule may remain.
-void CheckStages(Calculus& calculus, const Cursor& stages);
+void CheckStages(ProofContext& context, const Cursor& stages);
 
 }  // namespace cham::checker
 

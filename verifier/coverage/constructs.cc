@@ -144,6 +144,7 @@ class ConstructCollector {
       case Op::kOpened:
       case Op::kFactored:
       case Op::kExpand:
+      case Op::kEmpty:
       case Op::kImage:
       case Op::kMember:
         break;

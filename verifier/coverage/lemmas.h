@@ -29,7 +29,7 @@ inline constexpr Constructs kRulesWithoutActions =
 inline constexpr Constructs kRulesOnTrees =
     kRulesWithoutActions | kTreeActions | Constructs{kTestAfterSplit, kCollapse};
 
-// Without it there are not even peaks in which to look for a counterexample.
+// Rules outside this list get no critical peaks, not even to look for a counterexample in.
 inline constexpr Lemma kTranslation = {"symbolic rewriting",
                                        kRulesOnTrees | Constructs{kSharedBinder, kUnfoldedTag}};
 

@@ -1,4 +1,5 @@
-// A cham, made ready for reasoning.
+// What all the proofs about one cham share: its rules as symbolic terms, their traits and the
+// solver.
 
 #ifndef CHAM_VERIFIER_PEAKS_THEORY_H_
 #define CHAM_VERIFIER_PEAKS_THEORY_H_

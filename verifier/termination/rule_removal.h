@@ -15,7 +15,7 @@ struct RuleRemoval {
   std::vector<size_t> removed;
   std::string method;
   std::vector<std::string> details;
-  TerminationStage stage;  // But for the rules that it removes.
+  TerminationStage stage;  // For the certificate. The caller fills in `stage.removed`.
 };
 
 }  // namespace cham

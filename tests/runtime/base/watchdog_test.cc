@@ -29,6 +29,16 @@ TEST(Watch, UnwindsLongWorkAtEachKindOfLimit) {
   }
 }
 
+TEST(Watch, UnwindsWorkThatAlsoTicksAtTheLimitOnMemory) {
+  Watchdog watchdog({.max_memory_bytes = 1});
+  EXPECT_FALSE(watchdog.Watch([&] {
+    for (;;) {
+      watchdog.Poll();
+      CountWork(5'000);
+    }
+  }));
+}
+
 TEST(Watch, LetsATaskEndByItself) {
   Watchdog watchdog({.max_work = 10});
   EXPECT_TRUE(watchdog.Watch([&] {

@@ -79,8 +79,8 @@ TEST(CheckerMatchTest, AMemberOfAPatternThatIsNoConstructorMayBeAnyMolecule) {
 std::string GapInPeaks(const Cham& cham) {
   Watchdog watchdog;
   try {
-    Calculus::Argue(cham, watchdog, [](Calculus& calculus) {
-      calculus.ForEachCase(/*with_reactions=*/true, [](const Case&) {});
+    ProofContext::Argue(cham, watchdog, [](ProofContext& context) {
+      context.ForEachCase(/*with_reactions=*/true, [](const Case&) {});
     });
   } catch (const Uncovered& gap) {
     return gap.what();

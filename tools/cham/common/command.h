@@ -108,7 +108,7 @@ absl::StatusOr<Exit> StepVerb(Input& input, const CommonFlags& common, const Ste
 absl::StatusOr<Exit> BenchVerb(Input& input, const CommonFlags& common, const RunFlags& flags);
 absl::StatusOr<Exit> ExploreVerb(Subject& subject, const CommonFlags& common,
                                  const ExploreFlags& flags, Watchdog& watchdog);
-// Of two subjects, or of one with a rival.
+// Compares two files, or two processes of one file.
 absl::StatusOr<Exit> EquivVerb(std::span<Subject> subjects, const CommonFlags& common,
                                const ExploreFlags& search, const EquivFlags& flags,
                                Watchdog& watchdog);

@@ -1,4 +1,4 @@
-#include "runtime/machine/guard_analysis.h"
+#include "runtime/machine/filter_requirements.h"
 
 #include <cassert>
 #include <deque>

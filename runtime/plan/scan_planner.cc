@@ -1,4 +1,4 @@
-#include "runtime/plan/long_scans.h"
+#include "runtime/plan/scan_planner.h"
 
 #include <algorithm>
 #include <span>

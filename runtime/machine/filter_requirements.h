@@ -4,8 +4,8 @@
 // those decide which equation applies. So `!blocks(both(any(a), any(b)), A)` turns out to require
 // `fresh(a, A)` and `fresh(b, A)`. Whatever it does not know makes it give up.
 
-#ifndef CHAM_RUNTIME_MACHINE_GUARD_ANALYSIS_H_
-#define CHAM_RUNTIME_MACHINE_GUARD_ANALYSIS_H_
+#ifndef CHAM_RUNTIME_MACHINE_FILTER_REQUIREMENTS_H_
+#define CHAM_RUNTIME_MACHINE_FILTER_REQUIREMENTS_H_
 
 #include <cstdint>
 #include <optional>
@@ -38,4 +38,4 @@ std::optional<Requirements> AnalyseGuards(const Workspace& workspace, Evaluator&
 
 }  // namespace cham
 
-#endif  // CHAM_RUNTIME_MACHINE_GUARD_ANALYSIS_H_
+#endif  // CHAM_RUNTIME_MACHINE_FILTER_REQUIREMENTS_H_

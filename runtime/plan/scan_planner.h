@@ -1,7 +1,7 @@
 // Prepares the scans that no hash index shortens, for the case that they turn out long.
 
-#ifndef CHAM_RUNTIME_PLAN_LONG_SCANS_H_
-#define CHAM_RUNTIME_PLAN_LONG_SCANS_H_
+#ifndef CHAM_RUNTIME_PLAN_SCAN_PLANNER_H_
+#define CHAM_RUNTIME_PLAN_SCAN_PLANNER_H_
 
 #include <optional>
 #include <vector>
@@ -22,4 +22,4 @@ void FindScanInputs(const Query& query, std::vector<PlanNode>& nodes);
 
 }  // namespace cham
 
-#endif  // CHAM_RUNTIME_PLAN_LONG_SCANS_H_
+#endif  // CHAM_RUNTIME_PLAN_SCAN_PLANNER_H_
