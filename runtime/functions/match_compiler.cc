@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
@@ -32,14 +33,16 @@ size_t SymbolsOf(const Equation& equation) {
   return symbols;
 }
 
-// Those without a call come first, since a call that another guard rules out may never end.
+// Those without a call come first, since a call that another guard rules out may never end. The
+// others go in the order of the text, so the tests for what a pattern computes lead.
 std::vector<const Expr*> OrderedGuards(const Equation& equation) {
   std::vector<const Expr*> guards;
-  for (const bool calls : {false, true}) {
-    for (const Expr& guard : equation.guards) {
-      if ((FindOp(guard, Op::kFunction) != nullptr) == calls) guards.push_back(&guard);
-    }
-  }
+  guards.reserve(equation.guards.size());
+  for (const Expr& guard : equation.guards) guards.push_back(&guard);
+  std::ranges::sort(guards, {}, [](const Expr* guard) {
+    const bool calls = FindOp(*guard, Op::kFunction) != nullptr;
+    return std::tuple(calls, calls ? guard->position : 0, guard);
+  });
   return guards;
 }
 

@@ -30,8 +30,7 @@ Evaluator::~Evaluator() = default;
 
 bool Evaluator::Trial::Widen() {
   CallBound& bound = evaluator_.bound_;
-  if (!std::exchange(evaluator_.cut_short_, false) || bound == evaluator_.widest_bound_)
-    return false;
+  if (bound == evaluator_.widest_bound_) return false;
   bound = std::min(bound * kGrowthOfBound, evaluator_.widest_bound_);
   return true;
 }

@@ -42,7 +42,7 @@ class Evaluator {
       evaluator_.cut_short_ = outer_cut_short_;
     }
 
-    // False if no call was cut short, or if the bound is as wide as it may be.
+    // False if the bound is as wide as it may be.
     bool Widen();
 
    private:
@@ -71,8 +71,8 @@ class Evaluator {
   }
   // Bounds every call from now on.
   void BoundCalls(CallBound bound) { bound_ = widest_bound_ = bound; }
-  // Whether a call was cut short in this Trial.
-  bool cut_short() const { return cut_short_; }
+  // Whether a call was cut short in this Trial, since this was last asked.
+  bool TakeCut() { return std::exchange(cut_short_, false); }
 
   bool faulted() const { return faulted_; }
   // Why the first fault since the last call came about.

@@ -21,10 +21,11 @@ Matcher::Matcher(Workspace& workspace, Evaluator& evaluator, Snapshots& snapshot
 
 [[gnu::always_inline]] inline bool Matcher::Passes(const PlanNode& node) {
   if (deferred_.node == &node && node.body.empty()) deferred_.node = nullptr;
+  if (deferred_.cut == &node && node.body.empty()) deferred_.cut = nullptr;
   for (const Expr& test : node.tests) {
     const Value holds = evaluator_.Evaluate(test, registers_);
     if (evaluator_.faulted()) {
-      DeferFault(node, evaluator_.TakeFault());
+      DeferFault(node, evaluator_.TakeFault(), evaluator_.TakeCut());
     } else if (holds == 0) {
       return false;
     }
@@ -34,8 +35,10 @@ Matcher::Matcher(Workspace& workspace, Evaluator& evaluator, Snapshots& snapshot
 
 // Keeps the fault of the earliest node. One from a later node is stale, since that node runs again
 // before the search can end.
-void Matcher::DeferFault(const PlanNode& node, const std::string& reason) {
-  if (deferred_.node == nullptr || deferred_.node > &node) deferred_ = {&node, reason};
+void Matcher::DeferFault(const PlanNode& node, const std::string& reason, bool is_cut) {
+  if (deferred_.node == nullptr || deferred_.node > &node)
+    deferred_ = {&node, reason, deferred_.cut};
+  if (is_cut && (deferred_.cut == nullptr || deferred_.cut > &node)) deferred_.cut = &node;
 }
 
 inline bool Matcher::Withheld(const Row& row) const {
@@ -65,7 +68,7 @@ bool Matcher::Repeats(RowId row, RowId& last_tried) const {
                                                   std::vector<EnabledStep>* steps) {
   rule_ = plan.rule;
   steps_ = steps;
-  deferred_.node = nullptr;
+  deferred_.node = deferred_.cut = nullptr;
   const TermTable::Mark mark = workspace_.terms.mark();
   const PlanNode* first = plan.nodes.data();
   assert(first->kind == Kind::kTrigger || first->kind == Kind::kAnchor);
@@ -77,7 +80,7 @@ bool Matcher::Repeats(RowId row, RowId& last_tried) const {
 }
 
 void Matcher::ReleaseRows() {
-  in_body_ = false;
+  in_body_ = body_is_cut_ = false;
   body_fault_.reset();
   if (workspace_.torn) return;
   for (MembraneId membrane = 0; membrane < store_.membrane_limit(); ++membrane) {
@@ -97,7 +100,7 @@ bool Matcher::Decide(const Plan& plan, RowId trigger, std::vector<EnabledStep>* 
   const size_t listed = steps != nullptr ? steps->size() : 0;
   for (Evaluator::Trial trial(evaluator_);;) {
     const bool over = Start(plan, trigger, steps);
-    if (!error_ || !trial.Widen()) return over;
+    if (!error_ || !std::exchange(error_is_cut_, false) || !trial.Widen()) return over;
     error_.reset();
     if (steps != nullptr) steps->resize(listed);
   }
@@ -132,13 +135,10 @@ bool Matcher::SearchOther(const PlanNode* node) {
       case Kind::kAccept:
         return Accept();
       case Kind::kBlock:
-        if (deferred_.node != nullptr) body_fault_ = deferred_.reason;
+        NoteFaultOfBody();
         return deferred_.node == nullptr;
       case Kind::kGather: {
-        if (deferred_.node != nullptr) {
-          body_fault_ = deferred_.reason;
-          gathered_in_doubt_ |= evaluator_.cut_short();
-        }
+        NoteFaultOfBody();
         std::vector<Value>& pack = match_.packs[node->packs[0]];
         pack.push_back(registers_[node->row]);
         for (const Expr& local : node->keys) pack.push_back(registers_[local.value]);
@@ -288,6 +288,7 @@ bool Matcher::ScanMembers(const PlanNode* node) {
 // A factored solution could not be listed, so nothing is known about the match.
 bool Matcher::Abort() {
   error_ = evaluator_.TakeFault();
+  error_is_cut_ = evaluator_.TakeCut();
   return true;
 }
 
@@ -305,10 +306,9 @@ bool Matcher::Collect(const PlanNode* node) {
   std::vector<Value>& pack = match_.packs[node->packs[0]];
   pack.clear();
   evaluator_.UsePacks(match_.packs);
-  gathered_in_doubt_ = false;
   SearchBody(*node);
   // A call that was cut short leaves it open which rows are taken.
-  if (gathered_in_doubt_ && !workspace_.watchdog.stopped()) return Record();
+  if (deferred_.cut == node && !workspace_.watchdog.stopped()) return Record();
   const auto set_taken = [&](bool taken) {
     for (size_t i = 0; i < pack.size(); i += node->count) {
       store_.row(static_cast<RowId>(pack[i])).taken = taken;
@@ -327,8 +327,15 @@ bool Matcher::SearchBody(const PlanNode& node) {
   in_body_ = false;
   deferred_ = std::move(outer);
   if (deferred_.node == &node) deferred_.node = nullptr;
-  if (body_fault_) DeferFault(node, *std::exchange(body_fault_, std::nullopt));
+  if (deferred_.cut == &node) deferred_.cut = nullptr;
+  const bool is_cut = std::exchange(body_is_cut_, false);
+  if (body_fault_) DeferFault(node, *std::exchange(body_fault_, std::nullopt), is_cut);
   return found;
+}
+
+void Matcher::NoteFaultOfBody() {
+  if (deferred_.node != nullptr) body_fault_ = deferred_.reason;
+  body_is_cut_ |= deferred_.cut != nullptr;
 }
 
 inline bool Matcher::Accept() {
@@ -340,6 +347,7 @@ inline bool Matcher::Accept() {
 bool Matcher::Record() {
   if (deferred_.node != nullptr) {
     error_ = deferred_.reason;
+    error_is_cut_ = deferred_.cut != nullptr;
     return true;
   }
   workspace_.watchdog.Tick();

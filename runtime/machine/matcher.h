@@ -41,6 +41,7 @@ class Matcher {
   struct DeferredFault {
     const PlanNode* node = nullptr;
     std::string reason;
+    const PlanNode* cut = nullptr;  // The earliest node whose fault is a call that was cut short.
   };
 
   bool Decide(const Plan& plan, RowId trigger, std::vector<EnabledStep>* steps);
@@ -66,7 +67,8 @@ class Matcher {
   bool Perform(const PlanNode& node);
   bool Passes(const PlanNode& node);
   bool SearchBody(const PlanNode& node);
-  void DeferFault(const PlanNode& node, const std::string& reason);
+  void NoteFaultOfBody();
+  void DeferFault(const PlanNode& node, const std::string& reason, bool is_cut);
 
   Workspace& workspace_;
   Store& store_;
@@ -78,7 +80,8 @@ class Matcher {
   size_t rule_ = 0;
   std::vector<EnabledStep>* steps_ = nullptr;
   bool in_body_ = false;
-  bool gathered_in_doubt_ = false;
+  bool body_is_cut_ = false;
+  bool error_is_cut_ = false;
   DeferredFault deferred_;
   std::optional<std::string> body_fault_;
   std::optional<std::string> error_;

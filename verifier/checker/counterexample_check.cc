@@ -35,7 +35,7 @@ class GroundSystem {
     if (caps::kCheckSymbols.ExceededBy(symbols)) throw Uncovered("a configuration is too large");
     entry->second = NaiveSteps(input_.program, from, kind, &watchdog_);
     if (absl::c_any_of(entry->second, [](auto& step) { return step.result == kNoTerm; }))
-      throw Uncovered("a rule meets an error");
+      throw Uncovered("a rule meets an error, or its calls nest too deeply");
     return entry->second;
   }
 

@@ -266,6 +266,22 @@ TEST(EndlessRecursion, InAGuardIsHarmlessWhereTheMatchFailsAnyway) {
   EXPECT_EQ(with("a(I), ...b(J) -> done if fact(I) > 9 && (0 + ...J) == 0"), blocked);
 }
 
+TEST(EndlessRecursion, ThatNoLongerMattersHidesNoFault) {
+  const std::string functions = R"(
+    fun endless(Int): Bool  eq endless(N) = endless(N - 1)
+    fun positive(Int): Bool  eq positive(N) = N > 0
+    fun one(Int): Int  eq one(N) = 1
+    fun f(Int): Int  eq f(one(0)) = 1 if endless(0)  eq f(N) = 0
+    mol go(Int), n(Int), r(Int) )";
+  Input faulty = MustLoad(functions +
+                          "react r: go(K) -> r(K) if 6 / K == 2 unless n(N) if endless(N) && "
+                          "positive(N) init go(0), n(0)");
+  const RunOptions options = {.limits = {.max_work = 100'000'000}};
+  EXPECT_THAT(cham::Run(faulty.program, options).status().message(), testing::HasSubstr("by zero"));
+  Input computed = MustLoad(functions + "react r: go(K) -> r(f(K)) init go(2)");
+  EXPECT_EQ(cham::Run(computed.program, options).value().reactions, 1);
+}
+
 TEST(DeepRecursion, InAGuardIsDecided) {
   const auto with = [](const std::string& rule) {
     return ResultOf(kLists + ("mol a(Int), b(Int), box(Solution) react r: " + rule +

@@ -207,9 +207,11 @@ class CommandLine {
   }
 
   void AddStep() {
-    CLI::App& app =
-        AddRunningVerb("step", "Pick the moves yourself, undo them, and save a trace",
-                       [this](Input& input) { return StepVerb(input, common_, step_); });
+    CLI::App& app = AddRunningVerb("step", "Pick the moves yourself, undo them, and save a trace",
+                                   [this](Input& input) {
+                                     LimitTimeByDefault();
+                                     return StepVerb(input, common_, step_);
+                                   });
     app.get_option("FILE")->description("A cham or a process file");
     app.get_option("--max-heating")->description(HelpOfMaxHeating(kDefaultStepperHeating));
     app.add_flag("--no-auto-heat", step_.leaves_heating, "Leave each step of heating to you");
