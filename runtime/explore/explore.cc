@@ -13,7 +13,6 @@
 #include "runtime/base/status.h"
 #include "runtime/explore/flattening.h"
 #include "runtime/explore/parallel_bfs.h"
-#include "runtime/machine/factored_solutions.h"
 #include "runtime/machine/machine.h"
 #include "runtime/machine/member_search.h"
 
@@ -52,9 +51,9 @@ class SearchDriver {
     }
 
     Attempt found;
-    if (may_try_net_ && tuning.tries_whole_membranes) found = SearchLarge(SearchMethod::kNet);
+    if (may_try_net_ && tuning.tries_whole_membranes) found = SearchNet(Membranes::kWhole);
     if (!found && may_try_net_ && CanFlatten(program_.cham, Membranes::kOpened)) {
-      found = SearchLarge(SearchMethod::kNetOfOpenedMembranes);
+      found = SearchNet(Membranes::kOpened);
     }
     if (!found) found = SearchLarge(SearchMethod::kTerms);
     if (!found) found = SearchAlone(SearchMethod::kTerms, Ties::kLeastDigest, options_.max_states);
@@ -86,7 +85,7 @@ class SearchDriver {
     if (machine.Heat()) watchdog_.Watch([&] { first_ = machine.Snapshot(); });
     CHAM_RETURN_IF_ERROR(machine.error());
     if (watchdog_.stopped()) first_ = kNoTerm;
-    if (first_ != kNoTerm && plans_.factors && HasOmissions(program_.terms, first_)) {
+    if (first_ != kNoTerm && machine.LacksMembers(first_)) {
       return absl::ResourceExhaustedError(std::string(kTooManyMembers));
     }
     return machine.molecules();
@@ -107,6 +106,16 @@ class SearchDriver {
     return ParallelBfs(program_, plans_, options, alone_, method, ties).Search(first_);
   }
 
+  Attempt SearchNet(Membranes membranes) {
+    const bool spans = HeatingSpansPlaces(program_.cham, membranes);
+    if (spans && !IsConfluent()) return std::nullopt;
+    Attempt found = SearchLarge(
+        membranes == Membranes::kWhole ? SearchMethod::kNet : SearchMethod::kNetOfOpenedMembranes);
+    // A marking is found to be no normal form only when it is expanded, and may be far larger.
+    if (spans && found && found->ok() && (*found)->stop == Stop::kMaxGrowth) return std::nullopt;
+    return found;
+  }
+
   Attempt SearchLarge(SearchMethod method) {
     if (!MayShard(method)) return SearchAlone(method, Ties::kLeastDigest, options_.max_states);
     Communicator& world = options_.world != nullptr ? *options_.world : alone_;
@@ -124,7 +133,10 @@ class SearchDriver {
     const bool could = options_.threads > 1 || options_.world != nullptr;
     if (!could || options_.keeps_configurations > 0) return false;
     // One finder does all the heating for a net, in a fixed order.
-    if (method != SearchMethod::kTerms) return true;
+    return method != SearchMethod::kTerms || IsConfluent();
+  }
+
+  bool IsConfluent() {
     if (!is_confluent_) {
       const auto began = std::chrono::steady_clock::now();
       is_confluent_ = std::ranges::none_of(program_.cham.rules, &Rule::structural) ||

@@ -40,6 +40,23 @@ bool CanFlatten(const Cham& cham, Membranes membranes) {
   return membranes == Membranes::kWhole || (opens && RestsAreOpaque(cham));
 }
 
+bool HeatingSpansPlaces(const Cham& cham, Membranes membranes) {
+  const std::optional<SymbolId> scope = ScopeSymbolOf(cham);
+  const auto laws = scope ? UsualLaws(cham, *scope) : absl::flat_hash_set<const Rule*>();
+  return std::ranges::any_of(cham.rules, [&](const Rule& rule) {
+    if (!rule.structural() || rule.left.args.empty() || laws.contains(&rule)) return false;
+    const Expr& molecule = rule.left.args[0];
+    if (rule.left.args.size() > 1 || molecule.symbol() == scope) return true;
+    for (size_t i = 0; membranes == Membranes::kOpened && i < molecule.args.size(); ++i) {
+      if (IsPlainMembrane(cham.signature->symbol(molecule.symbol()), i) &&
+          WholeSolutionVariable(molecule.args[i]) == nullptr) {
+        return true;
+      }
+    }
+    return false;
+  });
+}
+
 std::vector<TermId> PrivateNamesOf(const TermTable& terms, TermId term) {
   std::vector<TermId> names;
   VisitSubterms(terms, term, [&](TermId part) {

@@ -37,6 +37,10 @@ inline constexpr std::string_view kNewLocationSpelling = "@new";
 // Whether the cham can be searched as a net in this way.
 bool CanFlatten(const Cham& cham, Membranes membranes);
 
+// Whether a structural rule, other than the laws of scopes, can take several places. The net heats
+// each redex alone, so it might then find another normal form than the whole state has.
+bool HeatingSpansPlaces(const Cham& cham, Membranes membranes);
+
 // Those that `term` mentions, in the order of their numbers.
 std::vector<TermId> PrivateNamesOf(const TermTable& terms, TermId term);
 

@@ -4,6 +4,7 @@
 // has them all, by running the machine on them alone. That is sound because the reaction and the
 // heating are local (locality.h): the same steps can be taken in the state. They end in a normal
 // form unless a structural rule takes several places, and such a redex makes the finder give up.
+// A cham with such a rule is searched as a net only if its heating is confluent.
 //
 // The names and locations that a reaction makes come from pools, so that there are few places.
 

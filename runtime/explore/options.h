@@ -56,7 +56,7 @@ struct ExploreOptions {
   // Its other processes must be in AssistExplorations.
   Communicator* world = nullptr;
   // Whether each configuration is known to heat to just one normal form. Otherwise the one that
-  // heating finds may depend on the thread, so terms are sharded only where that is ruled out.
+  // heating finds may depend on the thread and on the method, and the faster ones are not used.
   // It is asked at most once, and only where it matters.
   std::function<bool()> is_confluent;
   // Called between rounds, on the caller's thread, with the states and transitions so far.

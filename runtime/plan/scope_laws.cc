@@ -75,6 +75,11 @@ class LawWriter {
             TextOfLaw(Set({Scope({}, {Rest(kS)})}), Set({Rest(kS)}))};
   }
 
+  std::string Merger() const {
+    return TextOfLaw(Set({Scope({Rest(kX)}, {Rest(kS)}), Scope({Rest(kY)}, {Rest(kT)})}),
+                     Set({Scope({Rest(kX), Rest(kY)}, {Rest(kS), Rest(kT)})}));
+  }
+
   std::string Enclosure(SymbolId symbol) const {
     const Expr any = Any(symbol);
     return TextOfLaw(Set({Scope({Rest(kX)}, {Rest(kS)}), any}),
@@ -133,6 +138,7 @@ bool HasScopeLaws(const Cham& cham, SymbolId scope) {
     if (may_match && !IsScopeLaw(signature, rule, scope)) return false;
   }
   const LawWriter writer(signature, scope);
+  if (!texts.contains(writer.Merger()) && !texts.contains(writer.Enclosure(scope))) return false;
   for (SymbolId id = kFirstDeclaredSymbol; id < signature.symbols().size(); ++id) {
     if (id == scope || !signature.symbol(id).is_molecule()) continue;
     if (!texts.contains(writer.Enclosure(id))) return false;
@@ -157,6 +163,25 @@ std::optional<SymbolId> ScopeSymbolOf(const Cham& cham) {
 bool IsScopeLaw(const Signature& signature, const Rule& rule, SymbolId scope) {
   const std::string text = TextOfLaw(rule, scope);
   return !text.empty() && absl::c_linear_search(LawWriter(signature, scope).LawsOfOneScope(), text);
+}
+
+absl::flat_hash_set<const Rule*> UsualLaws(const Cham& cham, SymbolId scope) {
+  const LawWriter writer(*cham.signature, scope);
+  absl::flat_hash_set<std::string> texts = {writer.Merger()};
+  for (const std::string& law : writer.LawsOfOneScope()) texts.insert(law);
+  for (SymbolId id = kFirstDeclaredSymbol; id < cham.signature->symbols().size(); ++id) {
+    const Symbol& symbol = cham.signature->symbol(id);
+    if (!symbol.is_molecule()) continue;
+    texts.insert(writer.Enclosure(id));
+    for (size_t i = 0; i < symbol.parameters.size(); ++i) {
+      if (symbol.parameters[i].sort == kSolutionSort) texts.insert(writer.Extrusion(id, i));
+    }
+  }
+  absl::flat_hash_set<const Rule*> laws;
+  for (const Rule& rule : cham.rules) {
+    if (texts.contains(TextOfLaw(rule, scope))) laws.insert(&rule);
+  }
+  return laws;
 }
 
 bool Extrudes(const Cham& cham, SymbolId scope, SymbolId molecule, size_t argument) {

@@ -1,6 +1,7 @@
 // Recognises the usual laws of restriction among a cham's structural rules, however it spells them:
 //
 //   new {...X}.{...S, new {...Y}.{...T}} -> new {...X, ...Y}.{...S, ...T}
+//   new {...X}.{...S}, new {...Y}.{...T} -> new {...X, ...Y}.{...S, ...T}
 //   new X.{...S}, M -> new X.{...S, M}
 //   new {N, ...X}.S -> new X.S  if fresh(N, S)
 //   new {}.{...S} -> ...S
@@ -15,6 +16,7 @@
 #include <cstddef>
 #include <optional>
 
+#include "absl/container/flat_hash_set.h"
 #include "runtime/rules/cham.h"
 
 namespace cham {
@@ -29,6 +31,9 @@ std::optional<SymbolId> ScopeSymbolOf(const Cham& cham);
 
 // Whether it is one of the three laws that take only a scope.
 bool IsScopeLaw(const Signature& signature, const Rule& rule, SymbolId scope);
+
+// The rules that are any of those laws, or extrude a scope from a membrane.
+absl::flat_hash_set<const Rule*> UsualLaws(const Cham& cham, SymbolId scope);
 
 // Whether the cham has `m({new X.{...S}, ...R}) -> new X.{m({...S, ...R})}` for this argument of m.
 bool Extrudes(const Cham& cham, SymbolId scope, SymbolId molecule, size_t argument);

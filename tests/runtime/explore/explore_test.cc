@@ -91,7 +91,9 @@ SpaceTally CompareWithNaiveSearch(Program program, const NaiveBounds& bounds) {
   const auto by_net = [&](bool whole_membranes) {
     const SearchTuning tuning = {.small_space = 0, .tries_whole_membranes = whole_membranes};
     const Exploration found =
-        Explore(program, {.keeps_transitions = true, .tuning = tuning}).value();
+        Explore(program,
+                {.keeps_transitions = true, .is_confluent = [] { return true; }, .tuning = tuning})
+            .value();
     ExpectSameSpace(program, found, *space);
     return found.states_by_net;
   };

@@ -22,6 +22,7 @@ namespace {
 
 Exploration CompareWithTerms(Input input, ExploreOptions options = {}) {
   options.keeps_transitions = true;
+  if (!options.is_confluent) options.is_confluent = [] { return true; };
   options.tuning.tries_net = false;
   const Exploration expected = Explore(input.program, options).value();
   options.tuning.tries_net = true;
@@ -176,6 +177,7 @@ TEST(Net, AgreesWithTermsOnMobileProcessesInAnyNumberOfShards) {
         by_net += alone.states_by_net;
         if (alone.stop != Stop::kNone) continue;
         options.keeps_transitions = true;
+        options.is_confluent = [] { return true; };
         options.threads = 2;
         options.tuning.small_space = 0;
         options.tuning.round_transitions = 5;
@@ -252,6 +254,8 @@ TEST(ScopeLaws, AreFoundHoweverTheyAreSpelt) {
   EXPECT_TRUE(has_laws("import pi clean EM: M, new Z.R -> new Z.{M, ...R}"));
   for (const char* change : {
            "drop flatten",
+           "drop EF  heat EM: new X.{...S}, process(P) -> new X.{...S, process(P)} "
+           "heat EM: new X.{...S}, sum T -> new X.{...S, sum T}",
            "drop νc",
            "heat EM: new X.{...S}, process(P) -> new X.{...S, process(P)}",
            "heat EM: new X.{...S}, M -> new X.{...S, M} unless 0",
@@ -293,6 +297,27 @@ TEST(Net, GivesWayWhereItDoesNotHoldOrDoesNotPay) {
               0)
         << rules;
   }
+}
+
+TEST(Net, GivesWayWhereHeatingARedexAloneMayEndElsewhere) {
+  Input input = MustLoad(R"(
+    mol a, t(Int), c, y(Int)
+    clean absorb: t(_), c -> c
+    heat divide: t(I) -> y(1 / I)
+    react r: a -> t(0)
+    init a, c)");
+  EXPECT_EQ(CompareWithTerms(input, {.is_confluent = [] { return false; }}).states_by_net, 0);
+}
+
+TEST(Net, TakesNoUnheatedMarkingForGrowth) {
+  Input input = MustLoad(R"(
+    mol n(Int), p, t, c, g(Int)
+    react up: n(I) -> n(I + 1), p  if I < 25
+    react burst: n(25) -> g(2500)
+    heat make: g(I) -> t, g(I - 1)  if I > 0
+    clean absorb: t, c -> c
+    init n(0), c)");
+  EXPECT_EQ(CompareWithTerms(input).stop, Stop::kNone);
 }
 
 TEST(Net, StopsAtTheSameLimits) {
