@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "runtime/explore/state_table.h"
-#include "runtime/machine/factored_solutions.h"
 #include "runtime/machine/machine.h"
 #include "runtime/machine/member_search.h"
 #include "runtime/term/serialization.h"
@@ -58,7 +57,6 @@ class TermSearcher final : public Searcher {
         machine_(config.plans, program_, watchdog_),
         states_(program_.terms),
         pinned_terms_(program_.terms.id_limit()),
-        factors_(config.plans.factors),
         is_first_search_(IsFirstSearch(config)),
         most_steps_(MostSteps(config)),
         least_garbage_(config.options.tuning.least_garbage),
@@ -170,16 +168,12 @@ class TermSearcher final : public Searcher {
       const int64_t before = watchdog_.work();
       if (!machine_.Heat()) return std::nullopt;
       heated = {machine_.Snapshot(), machine_.molecules(), watchdog_.work() - before};
-      lacks_members_ = LacksMembers(heated.configuration);
+      lacks_members_ = machine_.LacksMembers(heated.configuration);
       if (lacks_members_) return std::nullopt;
-      if (result != kNoTerm && !LacksMembers(result)) normal_forms_[result] = heated;
+      if (result != kNoTerm && !machine_.LacksMembers(result)) normal_forms_[result] = heated;
     }
     heating_surplus_ += heated.work;
     return heated;
-  }
-
-  bool LacksMembers(TermId snapshot) const {
-    return factors_ && HasOmissions(program_.terms, snapshot);
   }
 
   void Route(const Origin& origin, LabelId label, const NormalForm& heated) {
@@ -227,7 +221,6 @@ class TermSearcher final : public Searcher {
   Machine machine_;
   StateTable states_;
   const size_t pinned_terms_;
-  const bool factors_;
   const bool is_first_search_;
   const uint64_t most_steps_;
   const size_t least_garbage_;

@@ -19,6 +19,12 @@ constexpr size_t kFirstArgument = 2;
 
 }  // namespace
 
+bool IsListed(const TermTable& terms, Value solution) {
+  return std::ranges::all_of(terms.arguments(solution), [&](Value member) {
+    return terms.head(member) >= kFirstDeclaredSymbol;
+  });
+}
+
 bool HasOmissions(const TermTable& terms, TermId configuration) {
   bool found = false;
   VisitSubterms(terms, configuration, [&](TermId part) {
@@ -26,12 +32,6 @@ bool HasOmissions(const TermTable& terms, TermId configuration) {
     return terms.has_solutions(part);
   });
   return found;
-}
-
-bool FactoredSolutions::IsListed(Value solution) const {
-  return std::ranges::all_of(terms_.arguments(solution), [&](Value member) {
-    return terms_.head(member) >= kFirstDeclaredSymbol;
-  });
 }
 
 // That of all the molecules for which `member` stands.
@@ -71,7 +71,7 @@ TermId FactoredSolutions::Product(std::span<const Value> factors) {
   std::vector<Value> certain;
   size_t members = 1;
   for (const Value factor : factors) {
-    const size_t width = IsListed(factor) ? terms_.arity(factor) : kFewMembers + 1;
+    const size_t width = IsListed(terms_, factor) ? terms_.arity(factor) : kFewMembers + 1;
     width == 1 ? certain.push_back(terms_.argument(factor, 0)) : remaining.push_back(factor);
     members = std::min(members * width, kFewMembers + 1);
   }
@@ -85,7 +85,7 @@ TermId FactoredSolutions::Product(std::span<const Value> factors) {
 
 TermId FactoredSolutions::Image(size_t number, TermId source, std::span<const Value> arguments) {
   const Filter& filter = workspace_.plans.filters[number];
-  if (filter.may_wait && !IsListed(source) &&
+  if (filter.may_wait && !IsListed(terms_, source) &&
       AnalyseGuards(workspace_, evaluator_, filter, arguments)) {
     std::vector<Value> parts = {static_cast<Value>(number), source};
     for (size_t i = 0; i < arguments.size(); ++i) {
@@ -125,7 +125,7 @@ TermId FactoredSolutions::Apply(const Filter& filter, std::span<const Value> arg
 }
 
 std::optional<TermId> FactoredSolutions::Expand(TermId solution, int64_t most_work) {
-  if (IsListed(solution)) return solution;
+  if (IsListed(terms_, solution)) return solution;
   MemberSearch search(workspace_, evaluator_, solution, {.most_work = most_work});
   std::vector<Value> members;
   while (const std::optional<TermId> member = search.Next()) members.push_back(*member);

@@ -20,6 +20,9 @@
 
 namespace cham {
 
+// Whether a solution has only molecules in it.
+bool IsListed(const TermTable& terms, Value solution);
+
 // Whether a snapshot lacks members that were too many to list. It is then only for show.
 bool HasOmissions(const TermTable& terms, TermId configuration);
 
@@ -46,7 +49,6 @@ class FactoredSolutions {
   TermId Apply(const Filter& filter, std::span<const Value> arguments, TermId member);
 
  private:
-  bool IsListed(Value solution) const;
   SymbolId ConstructorOf(Value member) const;
   bool AlwaysMerge(std::span<const Value> factors) const;
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "runtime/base/located_error.h"
+#include "runtime/machine/factored_solutions.h"
 #include "runtime/machine/identical_molecules.h"
 #include "runtime/plan/independence.h"
 
@@ -79,6 +80,10 @@ void Machine::NoteReserves() {
 TermId Machine::Snapshot() {
   if (workspace_.torn) throw Abandoned();
   return snapshots_.Configuration();
+}
+
+bool Machine::LacksMembers(TermId snapshot) const {
+  return snapshots_.has_omitted() && HasOmissions(workspace_.terms, snapshot);
 }
 
 DetachedSnapshot Machine::SnapshotInto(Program& copy) const {

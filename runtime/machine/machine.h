@@ -51,6 +51,8 @@ class Machine {
   bool torn() const { return workspace_.torn; }
   // Throws Abandoned if the machine is torn.
   TermId Snapshot();
+  // Whether a snapshot of this machine has omissions, as HasOmissions would tell at more cost.
+  bool LacksMembers(TermId snapshot) const;
   // The tags of the last snapshot, by node of the exclusion tree.
   const std::vector<Value>& tag_numbers() const { return snapshots_.tag_numbers(); }
   // Snapshot adds terms, and their ids can change the order of later steps. This leaves the run as

@@ -269,17 +269,26 @@ bool Matcher::TakeCopies(const PlanNode* node) {
 }
 
 bool Matcher::ScanMembers(const PlanNode* node) {
+  const auto takes = [&](Value member) {
+    return evaluator_.Probes(node->probes, &member, registers_) && Passes(*node) &&
+           Search(node + 1);
+  };
+  const auto solution = static_cast<TermId>(registers_[node->source]);
+  if (!workspace_.rng && IsListed(workspace_.terms, solution)) {
+    for (size_t i = 0; i < workspace_.terms.arity(solution) && workspace_.watchdog.TickOrStop();
+         ++i) {
+      if (takes(workspace_.terms.argument(solution, i))) return true;
+    }
+    return false;
+  }
   const Filter& selection = workspace_.plans.filters[node->index];
   absl::InlinedVector<Value, 4> arguments;
   for (const VariableId parameter : selection.parameters)
     arguments.push_back(registers_[parameter]);
-  MemberSearch search(workspace_, evaluator_, static_cast<TermId>(registers_[node->source]),
+  MemberSearch search(workspace_, evaluator_, solution,
                       {&selection, arguments, workspace_.rng ? &*workspace_.rng : nullptr});
   while (const std::optional<Value> member = search.Next()) {
-    if (evaluator_.Probes(node->probes, &*member, registers_) && Passes(*node) &&
-        Search(node + 1)) {
-      return true;
-    }
+    if (takes(*member)) return true;
     if (!workspace_.watchdog.TickOrStop()) return false;
   }
   return evaluator_.faulted() && Abort();

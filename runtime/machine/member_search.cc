@@ -265,6 +265,10 @@ void MemberSearch::AddChoicePoint(NodeId id) {
 
 // Whether the search has been at this node before, with the same partial products around it.
 bool MemberSearch::IsRepeated(NodeId id) {
+  // In the last two factors of an outermost product, going on costs less than asking.
+  const Node& node = nodes_[id];
+  const bool is_near_end = node.next == kNoNode || nodes_[node.next].next == kNoNode;
+  if (!node.in_product || (is_near_end && !nodes_[node.parent].in_product)) return false;
   absl::InlinedVector<uint32_t, 4> key = {id};
   for (; nodes_[id].in_product; id = nodes_[id].parent) {
     if (nodes_[id].previous != kNoNode) key.push_back(MergedUpTo(nodes_[id].previous));

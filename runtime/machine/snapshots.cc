@@ -112,6 +112,7 @@ TermId Snapshots::Listed(TermId factored, int64_t most_work) {
   const std::optional<TermId> listed =
       FactoredSolutions(workspace_, evaluator_).Expand(factored, most_work);
   if (listed) return *listed;
+  has_omitted_ = true;
   if (most_work != INT64_MAX) evaluator_.TakeFault();
   return terms.Make(kSolutionSymbol, {terms.Constant(kOmittedSymbol)});
 }

@@ -29,6 +29,9 @@ class Snapshots {
   // The numbers that it last gave, by node. Any but a leaf has kInactiveTag.
   const std::vector<Value>& tag_numbers() const { return tag_numbers_; }
 
+  // Whether any snapshot so far has had kOmittedSymbol in it.
+  bool has_omitted() const { return has_omitted_; }
+
   // Requires a row that holds no membranes.
   TermId Untagged(RowId row);
 
@@ -43,6 +46,7 @@ class Snapshots {
 
   Workspace& workspace_;
   Evaluator& evaluator_;
+  bool has_omitted_ = false;
   std::vector<MembraneId> membranes_;
   std::vector<TermId> solutions_;  // By membrane.
   std::vector<Value> members_;

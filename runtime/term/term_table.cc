@@ -61,7 +61,7 @@ TermId TermTable::Multiply(SymbolId product, std::span<const Value> factors) {
   const Symbol& declared = signature_->symbol(product);
   size_t width = 0;
   for (const Value factor : factors) width += head(factor) == product ? arity(factor) : 1;
-  std::vector<std::pair<TermId, int>> powers;
+  absl::InlinedVector<std::pair<TermId, int>, 16> powers;
   powers.reserve(width);
   const auto add = [&](Value factor) {
     if (head(factor) == declared.inverse) {
@@ -79,7 +79,7 @@ TermId TermTable::Multiply(SymbolId product, std::span<const Value> factors) {
   }
   std::ranges::sort(powers);
 
-  std::vector<Value> remaining;
+  absl::InlinedVector<Value, 16> remaining;
   remaining.reserve(width);
   for (size_t i = 0; i < powers.size();) {
     Value base = powers[i].first;
@@ -91,7 +91,7 @@ TermId TermTable::Multiply(SymbolId product, std::span<const Value> factors) {
   CountWork(static_cast<int64_t>(width));
   if (remaining.empty() && declared.unit) return Constant(*declared.unit);
   if (remaining.size() == 1) return static_cast<TermId>(remaining[0]);
-  std::ranges::sort(remaining);
+  if (!std::ranges::is_sorted(remaining)) std::ranges::sort(remaining);
   return Intern(product, remaining, 0);
 }
 
