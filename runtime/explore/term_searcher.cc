@@ -1,10 +1,12 @@
 #include "runtime/explore/term_searcher.h"
 
+#include <algorithm>
 #include <cassert>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "absl/container/inlined_vector.h"
 #include "runtime/explore/state_table.h"
 #include "runtime/machine/machine.h"
 #include "runtime/machine/member_search.h"
@@ -46,6 +48,21 @@ uint64_t MostSteps(const SearcherConfig& config) {
   return config.shard.count > 1 && config.plans.factors ? kMostSharedProduct : UINT64_MAX;
 }
 
+// A rule that takes all the molecules of a state gives a result that depends on these variables
+// alone. Nothing if it may depend on more, or if its label must be computed.
+std::optional<std::vector<VariableId>> DeterminantsOf(const Plans& plans, const Rule& rule) {
+  const Signature& signature = *plans.cham.signature;
+  const auto is_flat = [&](const Expr& molecule) {
+    return molecule.op == Op::kConstructor && !plans.symbols[molecule.symbol()].nests;
+  };
+  if (signature.has_tags() || signature.has_open_binders() || !rule.fresh_names.empty() ||
+      !rule.comprehensions.empty() || !std::ranges::all_of(rule.left.args, is_flat) ||
+      (rule.label && rule.label->op != Op::kVariable)) {
+    return std::nullopt;
+  }
+  return VariablesOf(rule.right);
+}
+
 // A message is a list of transitions: an origin, a label, and a target with its size. Labels are
 // numbered within the message, and the text of each follows its first use.
 class TermSearcher final : public Searcher {
@@ -62,6 +79,9 @@ class TermSearcher final : public Searcher {
         least_garbage_(config.options.tuning.least_garbage),
         collect_at_(program_.terms.weight() + least_garbage_) {
     for (size_t i = 0; i < shard_.count; ++i) dictionaries_.push_back({TermWriter(program_.terms)});
+    for (const Rule& rule : program_.cham.rules) {
+      determinants_.push_back(DeterminantsOf(config.plans, rule));
+    }
   }
 
   void Start(TermId first) override {
@@ -118,6 +138,8 @@ class TermSearcher final : public Searcher {
   }
 
  private:
+  using Key = absl::InlinedVector<Value, 4>;
+
   struct NormalForm {
     TermId configuration = kNoTerm;
     size_t molecules = 0;
@@ -147,14 +169,36 @@ class TermSearcher final : public Searcher {
     watchdog_.Tick();
     if (machine_.halted()) return false;
     if (steps_.empty()) frontier_.AddDeadlock(origin, program_.terms.shape(configuration));
+    const size_t molecules = machine_.molecules();
     for (const EnabledStep& step : steps_) {
-      if (machine_.halted() || ends_early() || !machine_.Apply(step)) return false;
+      if (machine_.halted() || ends_early()) return false;
+      const Key key = KeyOf(step, molecules);
+      if (const auto known = by_match_.find(key); known != by_match_.end()) {
+        const std::optional<Expr>& label = program_.cham.rules[step.rule].label;
+        const StepRecord taken = {step.rule, label ? step.match.registers[label->variable()] : 0};
+        Route(origin, frontier_.labels().Number(program_, taken), known->second);
+        continue;
+      }
+      if (!machine_.Apply(step)) return false;
       const LabelId label = frontier_.labels().Number(program_, machine_.last_step());
       const std::optional<NormalForm> target = Heat();
       if (!target) return false;
+      if (!key.empty()) by_match_[key] = *target;
       Route(origin, label, *target);
     }
     return true;
+  }
+
+  // Empty unless the step takes all the state's molecules, and heating is worth remembering.
+  Key KeyOf(const EnabledStep& step, size_t molecules) const {
+    const std::optional<std::vector<VariableId>>& variables = determinants_[step.rule];
+    if (!variables || heating_surplus_ <= kLeastHeating ||
+        program_.cham.rules[step.rule].left.args.size() != molecules) {
+      return {};
+    }
+    Key key = {static_cast<Value>(step.rule)};
+    for (const VariableId variable : *variables) key.push_back(step.match.registers[variable]);
+    return key;
   }
 
   // Heats what the machine holds, unless it has heated that very term before.
@@ -212,6 +256,7 @@ class TermSearcher final : public Searcher {
   void CollectGarbage() {
     frontier_.labels().ForgetTerms();
     normal_forms_.clear();
+    by_match_.clear();
     machine_.FreeTerms(states_.KnownTerms(), pinned_terms_);
     collect_at_ = 2 * program_.terms.weight() + least_garbage_;
   }
@@ -231,6 +276,8 @@ class TermSearcher final : public Searcher {
   bool is_narrow_ = false;
   bool lacks_members_ = false;  // A state had a product that was too large to list.
   absl::flat_hash_map<TermId, NormalForm> normal_forms_;  // By the result of a reaction.
+  std::vector<std::optional<std::vector<VariableId>>> determinants_;  // By rule.
+  absl::flat_hash_map<Key, NormalForm> by_match_;
   int64_t heating_surplus_ = 0;
   std::vector<EnabledStep> steps_;
   std::vector<Dictionary> dictionaries_;  // By shard.

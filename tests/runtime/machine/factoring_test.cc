@@ -158,6 +158,16 @@ TEST(Factoring, WaysToOneProductAreMerged) {
   EXPECT_EQ(Explore(input.program, {}).value().transitions, 61);
 }
 
+TEST(Factoring, ASearchRemembersWhereEachMoveLeads) {
+  Input input = MustLoad(
+      Cells(7, "C{0} = 1.C{0} + up{0}.D{0}; D{0} = 1.D{0} + down{0}.C{0};") + "Main = Cells;",
+      "p.sccs");
+  const Exploration found = Explore(input.program, {.keeps_transitions = true}).value();
+  EXPECT_EQ(found.lts.states, 128);
+  EXPECT_EQ(found.transitions, 128 * 128);
+  EXPECT_EQ(found.lts.labels.size(), 2'187);
+}
+
 TEST(Factoring, SharedFactorsDoNotHoldUpTheReport) {
   Input input = MustLoad(R"(
     sort Bag = none | one(Int) | both(Bag, Bag) ac unit none
