@@ -132,13 +132,14 @@ class Flattening::Walk {
         if (location != home || !kept_.insert(location).second) strays_.insert(location);
       } else if (terms_.head(molecule) == flattening_.scope_) {
         open_.emplace_back(terms_.child(molecule, kScopeContents), home);
-      } else if (!AddMolecule(molecule, home)) {
-        return false;
-      } else if (open_.size() == waiting) {
-        copied = molecule;
-      } else if (i >= kMostOpenedCopies &&
-                 terms_.child(solution, i - kMostOpenedCopies) == molecule) {
-        return false;
+      } else {
+        if (!AddMolecule(molecule, home)) return false;
+        if (open_.size() == waiting) {
+          copied = molecule;
+        } else if (i >= kMostOpenedCopies &&
+                   terms_.child(solution, i - kMostOpenedCopies) == molecule) {
+          return false;
+        }
       }
     }
     return true;

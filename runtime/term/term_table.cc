@@ -26,6 +26,11 @@ uint32_t HashOf(SymbolId symbol, std::span<const Value> arguments) {
   return static_cast<uint32_t>(Mix(symbol, hash));
 }
 
+// Most terms have a few arguments, for which a call of memcmp costs more than it saves.
+bool AreEqual(std::span<const Value> a, std::span<const Value> b) {
+  return std::ranges::equal(a, b, [](Value x, Value y) { return x == y; });
+}
+
 }  // namespace
 
 TermTable::TermTable(std::shared_ptr<const Signature> signature)
@@ -110,7 +115,7 @@ TermId TermTable::Intern(SymbolId symbol, std::span<const Value> arguments, Hint
   for (size_t at = hash & mask; slots_[at].term != kNoTerm; at = (at + 1) & mask) {
     const TermId known = slots_[at].term;
     if (slots_[at].hash == hash && head(known) == symbol &&
-        std::ranges::equal(this->arguments(known), arguments)) {
+        AreEqual(this->arguments(known), arguments)) {
       return known;
     }
   }

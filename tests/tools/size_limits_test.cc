@@ -168,7 +168,7 @@ TEST_F(SizeLimitTest, DISABLED_TakesWhatIsInsideThoughCostly) {
 }
 
 TEST_F(SizeLimitTest, WhatTheCapCannotHoldEndsWithAMessage) {
-  const Reply copies = Cham("run sum.cham --init 'num(1) × 4999999'", "ulimit -v 200000");
+  const Reply copies = Cham("run pi --init '0 × 3999999'", "ulimit -v 200000");
   EXPECT_EQ(copies.status, 3);
   EXPECT_THAT(copies.err, testing::HasSubstr("out of memory"));
   // A line of an .aut file, and a certificate, that never end.
