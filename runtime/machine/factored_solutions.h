@@ -34,7 +34,8 @@ class FactoredSolutions {
 
   // Requires at least one factor.
   TermId Product(std::span<const Value> factors);
-  TermId Image(size_t filter, TermId source, std::span<const Value> arguments);
+  // Under the filter with this number.
+  TermId Image(size_t number, TermId source, std::span<const Value> arguments);
 
   // The same solution with only molecules in it. Nothing if listing them takes more than so much
   // work, which is about the number of choices that they are made of, or if the evaluator faults.

@@ -163,7 +163,8 @@ void FindScanInputs(const Query& query, std::vector<PlanNode>& nodes) {
     for (const Query::Atom& atom : inhibitor.atoms) atoms[atom.row] = &atom;
   }
   Reads reads;
-  for (size_t at = nodes.size(); at-- > 0 && reads.Add(nodes[at]);) {
+  for (size_t at = nodes.size(); at-- > 0;) {
+    if (!reads.Add(nodes[at])) return;
     if (nodes[at].kind != PlanNode::Kind::kScan) continue;
     std::vector<ScanInput> inputs;
     size_t excluded_rows = 0;

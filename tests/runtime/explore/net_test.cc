@@ -128,8 +128,8 @@ TEST(Net, KnowsWhatInhibitsEachMatch) {
            "react r: p(I) -> q(I) unless p(J) if J < I react s: q(I) -> p(I) unless q(I)",
            "react r: p(I), p(J) -> q(I), p(J) unless q(J) label I",
            "react r: p(I) -> q(I) unless q(J), q(K) if J + K == I + 1",
-           "react r: p(I) -> cell(I, {p(0), p(0)}) if I > 2 unless cell(_, {q(_), ..._}) "
-           "react s: p(0) -> q(0) unless q(0)",
+           ("react r: p(I) -> cell(I, {p(0), p(0)}) if I > 2 unless cell(_, {q(_), ..._}) "
+            "react s: p(0) -> q(0) unless q(0)"),
        }) {
     EXPECT_GT(ExpectAllByNet(kinds + rules), 5);
   }
@@ -254,8 +254,8 @@ TEST(ScopeLaws, AreFoundHoweverTheyAreSpelt) {
   EXPECT_TRUE(has_laws("import pi clean EM: M, new Z.R -> new Z.{M, ...R}"));
   for (const char* change : {
            "drop flatten",
-           "drop EF  heat EM: new X.{...S}, process(P) -> new X.{...S, process(P)} "
-           "heat EM: new X.{...S}, sum T -> new X.{...S, sum T}",
+           ("drop EF  heat EM: new X.{...S}, process(P) -> new X.{...S, process(P)} "
+            "heat EM: new X.{...S}, sum T -> new X.{...S, sum T}"),
            "drop νc",
            "heat EM: new X.{...S}, process(P) -> new X.{...S, process(P)}",
            "heat EM: new X.{...S}, M -> new X.{...S, M} unless 0",
@@ -288,8 +288,8 @@ TEST(Net, GivesWayWhereItDoesNotHoldOrDoesNotPay) {
            // A reaction takes all that there are.
            "react r: p(I), ...q(J) -> q(I) init p(1), p(2), p(3)",
            // What inhibits it depends on more than the molecule that it takes.
-           "mol c(Solution) react r: c({p(I), ...R}) -> c({...R}), q(I) unless q(I - 1) "
-           "init c({p(1), p(2)})",
+           ("mol c(Solution) react r: c({p(I), ...R}) -> c({...R}), q(I) unless q(I - 1) "
+            "init c({p(1), p(2)})"),
            // No law takes the scope away.
            "mol s(binds Names, Solution) react r: p(I) -> s({K}, {q(I)}) init p(1), p(2)",
        }) {
