@@ -6,6 +6,7 @@
 #define CHAM_RUNTIME_EXPLORE_EXPLORE_H_
 
 #include "absl/status/statusor.h"
+#include "runtime/explore/exploration.h"
 #include "runtime/explore/options.h"
 #include "runtime/rules/program.h"
 

@@ -1,11 +1,19 @@
 #include "runtime/explore/messages.h"
 
+#include <string_view>
+#include <utility>
+
 namespace cham {
 
-void Outbox::Seal() {
+void Outbox::Seal(size_t own_shard) {
   for (const size_t shard : recipients_) {
-    messages_[shard].sealed = messages_[shard].draft.bytes();
-    messages_[shard].draft.Clear();
+    auto& [draft, sealed] = messages_[shard];
+    if (shard == own_shard) {
+      std::swap(draft, sealed);
+    } else {
+      sealed = draft;
+    }
+    draft.Clear();
   }
 }
 
@@ -15,7 +23,7 @@ void MessageExchange::Deliver() {
     for (const size_t shard : outbox.recipients_) {
       const size_t rank = shard / inboxes_.size();
       const size_t searcher = shard % inboxes_.size();
-      const std::string& message = outbox.messages_[shard].sealed;
+      const std::string_view message = outbox.messages_[shard].sealed.bytes();
       if (rank == world_.rank()) {
         inboxes_[searcher].emplace_back(message);
       } else {

@@ -31,16 +31,16 @@ class alignas(64) Outbox {
   }
 
   // The writing thread calls this once the round's messages are complete.
-  void Seal();
+  void Seal(size_t own_shard);
 
  private:
   friend class MessageExchange;
 
   // Another core has read the last message, and each small write over it would wait for that core.
-  // So it is written as a draft, and copied whole.
+  // So it is written as a draft, and copied whole, unless it stays on this core.
   struct alignas(64) Message {
     ByteWriter draft;
-    std::string sealed;
+    ByteWriter sealed;
   };
 
   std::vector<Message> messages_;  // By shard.

@@ -90,7 +90,7 @@ void ParallelBfs::Round(uint64_t states, absl::FunctionRef<void(Searcher&)> writ
   ForEachSearcher(at_once, [&](size_t i) {
     searchers_[i]->frontier().BeginRound(all_);
     searchers_[i]->watchdog().Watch([&] { write(*searchers_[i]); });
-    exchange_.outbox(i).Seal();
+    exchange_.outbox(i).Seal(first_shard_.index + i);
   });
   exchange_.Deliver();
   ForEachSearcher(at_once, [&](size_t i) {

@@ -16,6 +16,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "runtime/base/thread_pool.h"
+#include "runtime/explore/exploration.h"
 #include "runtime/explore/options.h"
 #include "runtime/explore/searcher.h"
 #include "runtime/rules/program.h"

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "runtime/explore/exploration.h"
 #include "runtime/explore/options.h"
 #include "runtime/rules/program.h"
 

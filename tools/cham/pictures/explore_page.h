@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/explore/exploration.h"
 #include "runtime/explore/options.h"
 #include "runtime/rules/program.h"
 
