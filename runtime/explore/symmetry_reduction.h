@@ -15,6 +15,7 @@
 #include "runtime/base/flat_array.h"
 #include "runtime/explore/marking_labeller.h"
 #include "runtime/explore/marking_table.h"
+#include "runtime/lts/graph.h"
 
 namespace cham {
 
