@@ -20,13 +20,16 @@ class Solver::Z3 {
 
   Stop stop() const { return alarm_.stop(); }
 
-  // Z3's default arithmetic solver is better at division, but undercounts its resources on
-  // polynomials. So there it gets a small limit, and the older solver, which counts well, follows.
+  // Z3's default arithmetic solver undercounts its resources on polynomials. So there it gets a
+  // small limit, and the older solver, which counts well, follows. With a division among them it
+  // can outrun an interrupt too, and is not asked.
   Answer Solve(const Terms& conditions, const Cap& resources) {
     constexpr int64_t kResourcesForPolynomials = 10'000;
     if (std::ranges::all_of(conditions, [&](Term condition) { return IsLinear(condition); }))
       return Ask(kUsualArithmetic, conditions, resources);
-    const Answer answer = Ask(kUsualArithmetic, conditions, kResourcesForPolynomials);
+    const Answer answer = Divides(conditions)
+                              ? Answer::kUndecided
+                              : Ask(kUsualArithmetic, conditions, kResourcesForPolynomials);
     return answer != Answer::kUndecided ? answer : Ask(kOlderArithmetic, conditions, resources);
   }
 
@@ -63,6 +66,18 @@ class Solver::Z3 {
     if (result == z3::sat) model_ = solver.get_model();
     solver.pop();
     return result == z3::sat ? Answer::kModel : Answer::kNoModel;
+  }
+
+  bool Divides(Terms open) const {
+    absl::flat_hash_set<Term> seen;
+    while (!open.empty()) {
+      const Term term = open.back();
+      open.pop_back();
+      const SymbolicNode& node = terms_[term];
+      if (node.Is(Op::kDivide) || node.Is(Op::kRemainder)) return true;
+      if (seen.insert(term).second) open.insert(open.end(), node.args.begin(), node.args.end());
+    }
+    return false;
   }
 
   bool IsLinear(Term term) {
